@@ -1,0 +1,55 @@
+"""Trend tests that stay honest when data are autocorrelated.
+
+The names in `__all__` are the public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError
+
+if TYPE_CHECKING:
+    from .analysis import trend_test
+    from .batch import trend_test_many
+    from .batch_result import BatchResult
+    from .null.distribution import NullDistribution
+    from .null.store import null_distribution
+    from .planning import PowerResult, power
+    from .result import TrendResult
+
+__version__ = "0.1.0"
+__all__ = [
+    "BatchResult",
+    "InputError",
+    "NullDistribution",
+    "PowerResult",
+    "TrendResult",
+    "null_distribution",
+    "power",
+    "trend_test",
+    "trend_test_many",
+]
+
+# Loaded on first use, so that importing the package does not import numba.
+_HOMES = {
+    "BatchResult": "batch_result",
+    "NullDistribution": "null.distribution",
+    "PowerResult": "planning",
+    "TrendResult": "result",
+    "null_distribution": "null.store",
+    "power": "planning",
+    "trend_test": "analysis",
+    "trend_test_many": "batch",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'monotrend' has no attribute {name!r}")
+        globals()[name] = value = getattr(import_module(f".{_HOMES[name]}", __name__), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -1,0 +1,1 @@
+"""Compiled loops. The formulas they serve are in `monotrend.methods`."""

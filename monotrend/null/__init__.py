@@ -1,0 +1,1 @@
+"""Null distributions: enumerated, tabulated, limiting or sampled live."""

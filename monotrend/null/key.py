@@ -1,0 +1,81 @@
+"""The small value that names a statistic and its tie-free null distribution."""
+
+from functools import lru_cache
+from math import comb
+from typing import NamedTuple
+
+from .. import limits
+from ..errors import InputError
+from ..methods import method_named
+from ..options import Options
+
+
+class NullKey(NamedTuple):
+    """Names a table. Make one with `key_for`, which fills in defaults and checks limits."""
+
+    test: str  # global, local or seasonal
+    method: str
+    n: int
+    bandwidth: int | None  # None where the method has none
+    order: int | None
+    run_length: int  # 2 outside the local test
+    period: int | None
+
+
+@lru_cache(maxsize=4096)
+def key_for(n: int, options: Options) -> NullKey:
+    """The key of the test that `options` ask for on n values."""
+    order, run_length, period = options.order, options.run_length, options.period
+    if order is not None:
+        _check_runs(n, order, run_length)
+    if period is not None and period > n - 1:
+        raise InputError(
+            "invalid_period",
+            f"period is {period:,}, but {n:,} values allow at most {n - 1:,}. "
+            "Give a longer record or a shorter period.",
+        )
+    test = "local" if order is not None else "seasonal" if period is not None else "global"
+    if test not in method_named(options.method).statistics:
+        raise InputError(
+            "conflicting_options",
+            f"The {options.method} method has no {test} test. Use method 'robust'.",
+        )
+    return NullKey(test, options.method, n, _bandwidth(n, options), order, run_length, period)
+
+
+def _check_runs(n: int, order: int, run_length: int) -> None:
+    if order > n - 2:
+        raise InputError(
+            "invalid_order", f"order is {order:,}, but {n:,} values allow at most {n - 2:,}."
+        )
+    if run_length > order + 1:
+        raise InputError(
+            "invalid_run_length",
+            f"A run of {run_length} points does not fit in order {order}. "
+            f"Use a run_length of at most {order + 1}, or a higher order.",
+        )
+    runs = comb(order, run_length - 1)
+    if runs > limits.MAX_RUNS_PER_POSITION:
+        raise InputError(
+            "invalid_run_length",
+            f"order {order:,} with run_length {run_length} makes {runs:,} runs end at each "
+            f"position, and the limit is {limits.MAX_RUNS_PER_POSITION:,}. Lower one of them.",
+        )
+
+
+def _bandwidth(n: int, options: Options) -> int | None:
+    default = method_named(options.method).default_bandwidth
+    if options.bandwidth is None:
+        return default(n) if default else None
+    if default is None:
+        raise InputError(
+            "conflicting_options",
+            f"The {options.method} method estimates no variance, so it has no bandwidth. "
+            "Leave bandwidth out, or use another method.",
+        )
+    if options.bandwidth > n - 2:
+        raise InputError(
+            "invalid_bandwidth",
+            f"bandwidth is {options.bandwidth}, but {n:,} values allow at most {n - 2:,}.",
+        )
+    return options.bandwidth

@@ -1,0 +1,1 @@
+"""Reading series from the files people download."""

@@ -1,0 +1,1 @@
+"""From the caller's values and times to a clean series in time order."""

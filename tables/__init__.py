@@ -1,0 +1,1 @@
+"""The shipped quantile tables. Data only; docs/tables.md describes the format."""
