@@ -1,0 +1,14 @@
+"""Run the named benchmarks, or all of them: python -m benchmarks [NAME ...]."""
+
+import sys
+from importlib import import_module
+
+NAMES = ("sampling", "library", "long_series", "coverage", "build", "reading", "startup", "load")
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or NAMES:
+        if name not in NAMES:
+            sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(NAMES)}.")
+        print(f"# {name}", flush=True)
+        for ratio in import_module(f"benchmarks.{name}").run():
+            print(ratio, flush=True)

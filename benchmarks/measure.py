@@ -1,0 +1,40 @@
+"""Side-by-side timing, and the row that every benchmark reports."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from statistics import median
+from time import perf_counter
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """One measured figure, with the goal it is held to, if it has one."""
+
+    name: str
+    value: float
+    detail: str = ""
+    at_least: float | None = None
+    at_most: float | None = None
+
+    def __str__(self) -> str:
+        goal = ""
+        if self.at_least is not None:
+            goal = f">= {self.at_least:g} {'ok' if self.value >= self.at_least else 'MISSED'}"
+        if self.at_most is not None:
+            goal = f"<= {self.at_most:g} {'ok' if self.value <= self.at_most else 'MISSED'}"
+        return f"{self.name:<66} {self.value:>9.4g}  {goal:<15} {self.detail}"
+
+
+def side_by_side(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
+    """Each job's median seconds a call. They take turns, after one call each to warm up."""
+    for job in jobs:
+        job()
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(rounds):
+        for job, taken in zip(jobs, times, strict=True):
+            start, calls = perf_counter(), 0
+            while calls == 0 or perf_counter() - start < 0.1:
+                job()
+                calls += 1
+            taken.append((perf_counter() - start) / calls)
+    return [median(taken) for taken in times]
