@@ -1,0 +1,107 @@
+"""The options that say how to read a file, declared once for the command line and the service."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..errors import InputError, shown
+from ..options import Option
+
+_MAX_TEXT = 1_000
+
+
+@dataclass(frozen=True)
+class TextOption(Option):
+    """An option that takes free text. A repeatable one also takes a list of texts."""
+
+    metavar: str = "TEXT"
+    repeatable: bool = False
+
+    def checked(self, value: Any) -> Any:
+        several = self.repeatable and isinstance(value, list | tuple)
+        texts = [text for text in (value if several else [value]) if text not in (None, "")]
+        for text in texts:
+            if not isinstance(text, str) or len(text) > _MAX_TEXT:
+                raise InputError(
+                    f"invalid_{self.name}",
+                    f"{self.name} must be text of at most {_MAX_TEXT:,} characters, "
+                    f"not {shown(text)}.",
+                )
+        return tuple(texts) if self.repeatable else next(iter(texts), None)
+
+
+def _text(name: str, metavar: str, help: str, repeatable: bool = False) -> TextOption:
+    return TextOption(name, str, None, help, metavar=metavar, repeatable=repeatable)
+
+
+FILE_OPTIONS: dict[str, Option] = {
+    option.name: option
+    for option in (
+        _text("value", "COL", "The column to test, by name or by number from 1."),
+        _text(
+            "time",
+            "COL[,COL...]",
+            "The time column; or year, month and day columns; or a date and a time of day; "
+            "or 'none' to take the rows in order.",
+        ),
+        _text("by", "COL[,COL...]", "Test one series for each value of these columns."),
+        _text("flag", "COL", "A column that marks non-detects, with <, ND, U, true or 1."),
+        _text("sheet", "NAME", "The workbook's sheet, by name or by number from 1."),
+        Option("wide", bool, False, "The table has one row a year and one column a month."),
+        _text("missing", "TOKEN", "A word or number that marks a missing value.", repeatable=True),
+        Option(
+            "date_order",
+            str,
+            None,
+            "Whether 03/04/2020 has the day or the month first.",
+            choices=("dmy", "mdy"),
+        ),
+        Option(
+            "decimal",
+            str,
+            None,
+            "The decimal mark: with point 1,234 is over a thousand, and with comma just over one.",
+            choices=("point", "comma"),
+        ),
+        _text("encoding", "NAME", "The code page of a text file that is not Unicode."),
+        _text(
+            "aggregate",
+            "UNIT[:HOW]",
+            "Test one value a year, water-year, quarter, month, week, day or hour: its mean "
+            "(the default), median, min, max or sum.",
+        ),
+    )
+}
+
+
+@dataclass(frozen=True)
+class FileOptions:
+    """Checked file options. Make them with `check_file_options`."""
+
+    value: str | None
+    time: str | None
+    by: str | None
+    flag: str | None
+    sheet: str | None
+    wide: bool
+    missing: tuple[str, ...]
+    date_order: str | None
+    decimal: str | None
+    encoding: str | None
+    aggregate: str | None
+
+
+def check_file_options(given: Mapping[str, Any]) -> FileOptions:
+    """Check each option, and fill in the defaults."""
+    for name in given:
+        if name not in FILE_OPTIONS:
+            raise InputError(
+                "unknown_field",
+                f"There is no file option {shown(name)}. They are {', '.join(FILE_OPTIONS)}.",
+            )
+    return FileOptions(
+        **{
+            name: option.checked(given.get(name, option.default))
+            for name, option in FILE_OPTIONS.items()
+        }
+    )
