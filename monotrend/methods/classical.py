@@ -1,0 +1,49 @@
+"""The textbook statistics, divided by no variance estimate."""
+
+from math import comb, sqrt
+
+import numpy as np
+
+from ..arrays import Flags, Floats
+from ..kernels.ranking import tie_summary
+from ..null.distribution import NullDistribution
+from ..null.key import NullKey
+from ..null.limit_laws import NormalNull
+from ..ranks import Orderings
+from .method import Method
+
+
+def _global(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
+    """T = √n·U."""
+    t = orderings.s * (sqrt(key.n) / orderings.layout.pairs)
+    return t, np.zeros(len(t), np.bool_)
+
+
+def _local(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
+    """T = ΣY / √(nK)."""
+    assert key.order is not None
+    y = orderings.run_sums(key.order, key.run_length)
+    t = y.sum(axis=1) / sqrt(key.n * comb(key.order, key.run_length - 1))
+    return t, np.zeros(len(t), np.bool_)
+
+
+def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution:
+    if key.test == "local":
+        return NormalNull(sqrt(1 / 3))
+    one_pair = sqrt(key.n) / ties.layout.pairs
+    variance, _ = tie_summary(ties.rising[0], ties.layout.edges)
+    return NormalNull(sqrt(variance) * one_pair, continuity=one_pair)
+
+
+def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
+    return -1.0, max(0.1, 2 / sqrt(key.n) - 2 / key.n)
+
+
+METHOD = Method(
+    definition=1,
+    statistics={"global": _global, "seasonal": _global, "local": _local},
+    default_bandwidth=None,
+    trusted_autocorrelation=_trusted_autocorrelation,
+    limit_law=_limit_law,
+    counts_inversions=True,
+)

@@ -1,0 +1,37 @@
+"""What a method has to supply."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from ..arrays import Flags, Floats
+from ..null.distribution import NullDistribution
+from ..ranks import Orderings
+
+if TYPE_CHECKING:
+    from ..null.key import NullKey
+
+# T for each row, and whether the row's variance estimate was raised to its floor.
+Statistic = Callable[[Orderings, "NullKey"], tuple[Floats, Flags]]
+
+
+@dataclass(frozen=True)
+class Method:
+    """A rank statistic, with what is known of its null distribution."""
+
+    #: Raise this when a statistic's value changes, so that older tables stop serving.
+    definition: int
+    #: By test: global, local and seasonal. Without ties, each must be symmetric about 0.
+    statistics: Mapping[str, Statistic]
+    #: The default b for n values. None where the method has no bandwidth.
+    default_bandwidth: Callable[[int], int] | None
+    #: The range of lag-1 autocorrelation within which the test holds its level.
+    trusted_autocorrelation: Callable[["NullKey"], tuple[float, float]]
+    #: The null of a very long series with the given ties, or None where none is trusted.
+    limit_law: Callable[["NullKey", Orderings], NullDistribution | None]
+    #: By test, the tie share up to which a tie-free table may serve.
+    negligible_ties: Mapping[str, float] = field(default_factory=dict)
+    #: Whether the global statistic is √n·U, whose exact null follows from counting inversions.
+    counts_inversions: bool = False
+    #: What to tell the user when the variance floor is hit, if that is a cause for worry.
+    floor_warning: str | None = None

@@ -1,0 +1,107 @@
+"""The default statistics, studentized by a cosine series that cannot be negative."""
+
+from math import cos, isqrt, pi, sqrt
+
+import numpy as np
+
+from ..arrays import Flags, Floats, Int32s, Ints
+from ..kernels import runs
+from ..kernels.compiler import kernel
+from ..kernels.cosines import squared_coefficients
+from ..kernels.detrending import detrended
+from ..kernels.sums import lag1_correlation, total
+from ..null.distribution import NullDistribution
+from ..null.key import NullKey
+from ..null.limit_laws import StudentNull
+from ..ranks import Orderings
+from .method import Method
+
+_FLOOR = 1e-12
+
+
+@kernel
+def _global_rows(
+    scores: Int32s,
+    rising: Int32s,
+    s: Ints,
+    edges: Ints,
+    places: Ints,
+    pairs: int,
+    cosine: Floats,
+    b: int,
+) -> tuple[Floats, Flags]:
+    """T = √n·U / √(4L/3), with L the mean over k = 2…b+1 of cₖ(e)², corrected for an AR(1)."""
+    count, n = scores.shape
+    e = detrended(scores, rising, s, edges, places)
+    squares = squared_coefficients(e, cosine, 2, b)
+    fall = np.empty(b)
+    for k in range(2, b + 2):
+        fall[k - 2] = 1 - cos(pi * k / n)
+    t, floored = np.empty(count), np.empty(count, np.bool_)
+    for row in range(count):
+        rho = lag1_correlation(e[row])
+        r = min(max(rho + (2 + 5 * rho) / n, 0.0), 1 - 1 / n)
+        gain = 2 * r / (1 - r) ** 2
+        terms = 0.0
+        for k in range(b):
+            terms += squares[row, k] * (1 + gain * fall[k])
+        variance = 4 / 3 * terms / b
+        t[row] = sqrt(n) * (s[row] / pairs) / sqrt(max(variance, _FLOOR))
+        floored[row] = variance < _FLOOR
+    return t, floored
+
+
+@kernel
+def _local_rows(z: Floats, cosine: Floats, b: int) -> tuple[Floats, Flags]:
+    """T = ΣZ / √n / √(the mean over k = 1…b of cₖ(Z)²)."""
+    count, n = z.shape
+    squares = squared_coefficients(z, cosine, 1, b)
+    t, floored = np.empty(count), np.empty(count, np.bool_)
+    for row in range(count):
+        variance = total(squares[row]) / b
+        t[row], floored[row] = total(z[row]) / sqrt(n * max(variance, _FLOOR)), variance < _FLOOR
+    return t, floored
+
+
+def _global(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
+    assert key.bandwidth is not None
+    layout = orderings.layout
+    ranks = orderings.scores, orderings.rising, orderings.s
+    return _global_rows(
+        *ranks, layout.edges, layout.places, layout.pairs, layout.cosine, key.bandwidth
+    )
+
+
+def _local(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
+    assert key.order is not None
+    assert key.bandwidth is not None
+    y = orderings.run_sums(key.order, key.run_length)
+    if key.run_length == 2:
+        z = runs.pair_sums_less_linear(orderings.scores, y, key.order)
+    else:
+        z = runs.run_sums_less_linear(orderings.scores, y, key.order, key.run_length)
+    return _local_rows(z, orderings.layout.cosine, key.bandwidth)
+
+
+def _default_bandwidth(n: int) -> int:
+    return max(1, min(64, isqrt(n), n - 2))
+
+
+def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution | None:
+    assert key.bandwidth is not None
+    # In short seasons the variance of S is well above the limit that 4L/3 estimates.
+    return StudentNull(key.bandwidth) if min(ties.layout.sizes) >= 200 else None
+
+
+def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
+    return -1.0, 0.7
+
+
+METHOD = Method(
+    definition=1,
+    statistics={"global": _global, "seasonal": _global, "local": _local},
+    default_bandwidth=_default_bandwidth,
+    trusted_autocorrelation=_trusted_autocorrelation,
+    limit_law=_limit_law,
+    negligible_ties={"global": 0.1, "seasonal": 0.1, "local": 0.005},
+)

@@ -1,0 +1,132 @@
+"""What every null distribution can answer."""
+
+import numbers
+import sys
+from abc import ABC, abstractmethod
+from math import inf, sqrt
+
+from ..errors import InputError, shown
+from ..options import OPTIONS
+from ..result import NullReport
+
+# A draw this close to the observed value, relative to max(1, |T|), counts as reaching it.
+TOLERANCE = 1e-9
+# What an underflow is reported as.
+SMALLEST_P = 1e-300
+
+_FAR = 1e15  # beyond any statistic
+
+
+class NullDistribution(ABC):
+    """The distribution of a statistic over the orderings of a series with no trend."""
+
+    source: str
+    #: The draws or orderings behind it. None for a limit law, and above 2**53.
+    permutations: int | None = None
+    _exact = False  # all orderings were counted
+    _nbytes = 0
+
+    def __init__(self) -> None:
+        self._critical: dict[tuple[float, str], float] = {}
+
+    def p_value(self, statistic: float, alternative: str = "two-sided") -> float:
+        """The chance of a statistic at least this extreme. It is never 0."""
+        return self._tail(*_checked(statistic, alternative))[0]
+
+    def critical_value(self, alpha: float, alternative: str = "two-sided") -> float:
+        """The least extreme statistic whose p is at most alpha; infinite where there is none.
+
+        It is a bound on |T| for `two-sided`, and an upper bound on T for `decreasing`.
+        """
+        return self._critical_value(
+            OPTIONS["alpha"].checked(alpha), OPTIONS["alternative"].checked(alternative)
+        )
+
+    def report(self, statistic: float | None = None, alternative: str = "two-sided") -> NullReport:
+        """Where this null comes from, and how precise the statistic's p-value is."""
+        if statistic is None:
+            return NullReport(self.source, self.permutations, self._error(None), False, "none")
+        p, is_bound = self._tail(*_checked(statistic, alternative))
+        return NullReport(self.source, self.permutations, self._error(p), is_bound, "none")
+
+    def __repr__(self) -> str:
+        return f"NullDistribution(source={self.source!r}, permutations={self.permutations})"
+
+    @abstractmethod
+    def _tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
+        """The p-value, and whether it is only an upper bound."""
+
+    def _smallest_p(self, alternative: str) -> float:
+        """The p-value of the most extreme ordering."""
+        return self._tail(-_FAR if alternative == "decreasing" else _FAR, alternative)[0]
+
+    def _error(self, p: float | None) -> float | None:
+        if self._exact:
+            return 0.0
+        if p is None or self.permutations is None:
+            return None
+        return sqrt(p * (1 - p) / self.permutations)
+
+    def _critical_value(self, alpha: float, alternative: str) -> float:
+        value = self._critical.get((alpha, alternative))
+        if value is None:
+            if len(self._critical) >= 16:
+                self._critical.clear()
+            value = self._critical[alpha, alternative] = self._invert(alpha, alternative)
+        return value
+
+    def _invert(self, alpha: float, alternative: str) -> float:
+        """Bisect the p-value itself, so that the two can never disagree."""
+        sign = -1.0 if alternative == "decreasing" else 1.0
+        if self._tail(sign * _FAR, alternative)[0] > alpha:
+            return sign * inf
+        accepted, rejected = 0.0 if alternative == "two-sided" else -_FAR, _FAR
+        while rejected - accepted > 1e-13 * max(1.0, abs(rejected)):
+            middle = (accepted + rejected) / 2
+            if self._tail(sign * middle, alternative)[0] <= alpha:
+                rejected = middle
+            else:
+                accepted = middle
+        return sign * rejected
+
+
+class SymmetricNull(NullDistribution):
+    """A null that is symmetric about 0, and so is known from the distribution of |T|."""
+
+    @abstractmethod
+    def _share_from(self, threshold: float) -> float:
+        """The chance that |T| >= threshold, or a little more."""
+
+    def _least_share_from(self, threshold: float) -> float:
+        """The same chance, or a little less."""
+        return self._share_from(threshold)
+
+    def _p_of_share(self, share: float) -> float:
+        return share
+
+    def _floor(self, sides: int) -> float:
+        """The p-value given to a statistic that nothing reaches."""
+        return SMALLEST_P
+
+    def _tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
+        slack = TOLERANCE * max(1.0, abs(statistic))
+        if alternative == "two-sided":
+            sides, share = 2, self._share_from(abs(statistic) - slack)
+        else:
+            threshold = (statistic if alternative == "increasing" else -statistic) - slack
+            if threshold > 0:
+                sides, share = 1, self._share_from(threshold) / 2
+            else:
+                sides, share = 1, 1 - self._least_share_from(max(-threshold, SMALLEST_P)) / 2
+        if share < SMALLEST_P:
+            return self._floor(sides), True
+        return min(1.0, self._p_of_share(share)), False
+
+
+def _checked(statistic: float, alternative: str) -> tuple[float, str]:
+    is_number = isinstance(statistic, numbers.Real) and not isinstance(statistic, bool)
+    if not (is_number and abs(statistic) <= sys.float_info.max):
+        raise InputError(
+            "invalid_statistic", f"statistic must be a finite number, not {shown(statistic)}."
+        )
+    return float(statistic), OPTIONS["alternative"].checked(alternative)
