@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from ..arrays import Dates, Flags, Floats, Ints
 
 
@@ -21,3 +23,10 @@ class Series:
     n_missing: int = 0
     n_merged: int = 0  # values that shared a time or a step with another
     n_absorbed: int = 0  # detected values below the highest detection limit
+
+    @property
+    def ranked_values(self) -> Floats:
+        """The values as they are ranked: a non-detect is below a detection at the very limit."""
+        if self.below_limit is None:
+            return self.values
+        return np.where(self.below_limit, -np.inf, self.values)

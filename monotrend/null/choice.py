@@ -1,0 +1,82 @@
+"""Which null serves a series."""
+
+from ..errors import InputError
+from ..kernels.ranking import tie_summary
+from ..layout import Layout, regular_layout
+from ..methods import method_named
+from ..options import Options
+from ..ranks import Orderings, untied
+from . import inversion_counts
+from .catalog import Catalog
+from .key import NullKey
+from .request import NullRequest
+from .sampling import count_orderings
+
+# A limit law is trusted only above this many values.
+LONGEST_SAMPLED = 20_000
+
+_SHORTEST_WITH_NEGLIGIBLE_TIES = 20
+
+
+def choose_null(
+    key: NullKey, layout: Layout, ties: Orderings | None, options: Options, catalog: Catalog
+) -> tuple[NullRequest, str]:
+    """The first null that applies, and how it treats the ties (None where there are none)."""
+    method, source = method_named(key.method), options.source
+    treatment = "none" if ties is None else "conditioned"
+    if source != "table":
+        orderings = count_orderings(layout, options.permutations)
+        if orderings is not None:
+            return NullRequest("enumerate", key, layout, _pattern(ties), orderings), treatment
+    if source != "live":
+        countable = key.test == "global" and key.n <= inversion_counts.LONGEST
+        if source == "auto" and method.counts_inversions and countable and ties is None:
+            return NullRequest("inversions", key), treatment
+        obstacle = _table_obstacle(key, layout, ties, catalog)
+        if obstacle is None:
+            return NullRequest("table", key), "none" if ties is None else "negligible"
+        if source == "table":
+            raise InputError("no_table", f"No table can serve: {obstacle}. Use source 'auto'.")
+        if key.n > LONGEST_SAMPLED and _limit_law_holds(key, ties or untied(layout)):
+            # Only the textbook variance is corrected for ties. The other laws do not need it.
+            if ties is not None and not (method.counts_inversions and key.order is None):
+                treatment = "negligible"
+            return NullRequest("limit", key, layout, _pattern(ties)), treatment
+    request = NullRequest("sample", key, layout, _pattern(ties), options.permutations, options.seed)
+    return request, treatment
+
+
+def _pattern(ties: Orderings | None) -> bytes:
+    return b"" if ties is None else ties.rising[0].tobytes()
+
+
+def _table_obstacle(
+    key: NullKey, layout: Layout, ties: Orderings | None, catalog: Catalog
+) -> str | None:
+    if key.period is not None and (
+        key.n % key.period or layout != regular_layout(key.n, key.period)
+    ):
+        return "a seasonal table needs whole cycles without gaps"
+    if ties is not None:
+        most = method_named(key.method).negligible_ties.get(key.test, 0.0)
+        if key.n < _SHORTEST_WITH_NEGLIGIBLE_TIES or ties.tie_share[0] > most:
+            return "the series has ties that change its null distribution"
+    if catalog.find(key) is None:
+        return (
+            f"there is none for this {key.test} {key.method} test of {key.n:,} values "
+            "(`monotrend tables build` makes one)"
+        )
+    return None
+
+
+def _limit_law_holds(key: NullKey, ties: Orderings) -> bool:
+    method = method_named(key.method)
+    if method.default_bandwidth and key.bandwidth != method.default_bandwidth(key.n):
+        return False
+    if tie_summary(ties.rising[0], ties.layout.edges)[1] < 200:
+        return False
+    if key.order is not None and (
+        key.run_length != 2 or key.n < 100 * key.order**2 or ties.tie_share[0] > 0.005
+    ):
+        return False
+    return method.limit_law(key, ties) is not None

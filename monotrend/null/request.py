@@ -1,0 +1,75 @@
+"""Everything that a null distribution depends on, and how to compute it."""
+
+from math import comb
+from typing import NamedTuple
+
+import numpy as np
+
+from ..layout import Layout
+from ..methods import method_named
+from ..ranks import Orderings, untied
+from . import sampling
+from .catalog import Catalog
+from .distribution import NullDistribution
+from .drawn import DrawnNull
+from .inversion_counts import InversionNull
+from .key import NullKey
+from .tabulated import TabulatedNull
+
+
+class NullRequest(NamedTuple):
+    """Equal requests have equal nulls. A field that the route does not depend on is left empty."""
+
+    route: str  # table, inversions, limit, enumerate or sample
+    key: NullKey
+    layout: Layout | None = None
+    ties: bytes = b""  # the sorted scores; empty without ties
+    permutations: int = 0
+    seed: int | None = None
+
+    @property
+    def seconds(self) -> float:
+        """Roughly how long one core takes to compute it."""
+        if self.route == "inversions":
+            return 5e-10 * self.key.n**3
+        return self.permutations * statistic_seconds(self.key)
+
+    @property
+    def nbytes(self) -> int:
+        return len(self.ties) + (self.layout.nbytes if self.layout else 0)
+
+    def compute(self, catalog: Catalog) -> NullDistribution:
+        if self.route == "table":
+            table = catalog.find(self.key)
+            assert table is not None
+            return TabulatedNull(table)
+        if self.route == "inversions":
+            return InversionNull(self.key.n)
+        ties = self._ranks()
+        if self.route == "limit":
+            law = method_named(self.key.method).limit_law(self.key, ties)
+            assert law is not None
+            return law
+        if self.route == "enumerate":
+            return DrawnNull(sampling.exhaust([self.key], ties)[0], enumerated=True)
+        stream = sampling.stream_for("live", self.seed, *self.key)
+        draws = sampling.sample([self.key], ties, stream, self.permutations)[0]
+        return DrawnNull(draws, enumerated=False)
+
+    def _ranks(self) -> Orderings:
+        assert self.layout is not None
+        if not self.ties:
+            return untied(self.layout)
+        return Orderings.of_scores(self.layout, np.frombuffer(self.ties, np.int32)[None].copy())
+
+
+def statistic_seconds(key: NullKey) -> float:
+    """Roughly how long one core takes to shuffle a series and compute its statistic."""
+    nanoseconds = 8.0 if key.n <= 1024 else 14.0 if key.n <= 2**16 else 30.0
+    # A long series fills a chunk alone, and no longer shares its cosines with other rows.
+    nanoseconds += (key.bandwidth or 0) * (0.04 if key.n <= 4096 else 0.15)
+    if key.order is not None and key.run_length == 2:
+        nanoseconds += 0.25 * key.order
+    elif key.order is not None:
+        nanoseconds += (key.run_length - 2) * comb(key.order, 2) + 8 * key.order * key.run_length
+    return 1e-7 + 1e-9 * nanoseconds * key.n

@@ -1,0 +1,82 @@
+"""Placing times on the regular grid whose steps make the seasons."""
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..errors import InputError
+from .times import DAY, Times
+
+_YEAR = 365.25
+# How far a time may lie from its step, as a share of one step.
+_JITTER = 0.25
+
+
+def typical_gap_days(times: Times) -> float | None:
+    """The median gap between sorted dates, or between numbers that can be taken for years."""
+    first, last = times.instants[0] + times.origin, times.instants[-1] + times.origin
+    if times.clock is None and not 1000 <= first <= last <= 3000:
+        return None
+    gaps = np.diff(times.instants)
+    gaps = np.sort(gaps[gaps > 0])
+    if not len(gaps):
+        return None
+    gap = float(gaps[len(gaps) // 2] + gaps[(len(gaps) - 1) // 2]) / 2
+    return gap * _YEAR if times.clock is None else gap / DAY
+
+
+def calendar_months(times: Times) -> Ints:
+    """Each time's month, counted from some January."""
+    if times.dates is not None:
+        return times.dates.astype("M8[M]").view(np.int64)
+    # The 0.1 absorbs the rounding of decimal years.
+    return np.floor(12 * (times.instants + times.origin) + 0.1).astype(np.int64)
+
+
+def grid_steps(times: Times, period: int) -> tuple[Ints, str | None]:
+    """Each sorted time's step, and the cycle's length in words where dates make it no year."""
+    gap = typical_gap_days(times) if period in (4, 12) else None
+    # Monthly samples are seldom taken on one day of the month.
+    if gap is not None and 28 <= gap <= 184:
+        return calendar_months(times) // (12 // period), None
+    grid = _regular_grid(np.asarray(times.instants - times.instants[0], np.float64))
+    if grid is None and gap is not None and 21 <= gap < 28:
+        return calendar_months(times) // (12 // period), None
+    if grid is None:
+        raise InputError(
+            "irregular_times",
+            "The times lie on no regular grid, so they have no seasons. Aggregate the series "
+            "first, for instance to monthly medians (--aggregate month:median).",
+        )
+    steps, step = grid
+    return steps, None if times.clock is None else _duration(period * step / DAY)
+
+
+def _regular_grid(elapsed: Floats) -> tuple[Ints, float] | None:
+    distinct, which = np.unique(elapsed, return_inverse=True)
+    gaps = np.diff(distinct)
+    if not len(gaps):
+        return np.zeros(len(elapsed), np.int64), 1.0
+    if distinct[-1] > 2.0**50 * gaps.min():
+        return None
+    # The step is estimated from the single gaps, then from ever longer ones as it sharpens.
+    step = float(gaps[gaps < 1.9 * gaps.min()].mean())
+    for reach in (1, 4, 32, np.inf):
+        counts = np.maximum(np.rint(gaps / step), 1)
+        if (near := counts <= reach).any():
+            step = float(gaps[near].sum() / counts[near].sum())
+    # One stray time between two steps must not halve the step, and so the cycle.
+    lengths, frequencies = np.unique(counts, return_counts=True)
+    if lengths[0] != 1 or frequencies[0] < 0.4 * frequencies.max():
+        return None
+    steps = np.concatenate([[0], np.cumsum(counts)])
+    if np.ptp(distinct / step - steps) > 2 * _JITTER:
+        return None
+    return steps.astype(np.int64)[which], step
+
+
+def _duration(days: float) -> str:
+    units = (("year", _YEAR), ("day", 1), ("hour", 1 / 24), ("minute", 1 / 1440))
+    name, size = next((unit for unit in units if days >= 0.99 * unit[1]), ("second", 1 / 86_400))
+    count = days / size
+    amount = f"{round(count)}" if abs(count - round(count)) < 0.005 * count else f"{count:.3g}"
+    return f"{amount} {name}" + ("" if amount == "1" else "s")

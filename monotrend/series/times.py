@@ -1,0 +1,146 @@
+"""Reading times: numbers, dates, ISO 8601 text or a pandas index."""
+
+import re
+from datetime import date, datetime, timedelta
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ..arrays import Dates, Floats, Ints
+from ..errors import InputError, shown
+from .values import column, is_missing, read_numbers
+
+DAY = 86_400 * 10**6
+MICROSECONDS = {"day": DAY, "hour": DAY // 24, "second": 10**6}
+NO_DATE = np.iinfo(np.int64).min  # NaT, as an integer
+
+_YEAR_OR_MONTH = re.compile(r"([0-9]{4})(?:-([0-9]{2}))?")
+_EPOCH = datetime(1970, 1, 1)
+_TICK = timedelta(microseconds=1)
+
+
+class Times(NamedTuple):
+    """Plain numbers less `origin`, or dates as microseconds since 1970."""
+
+    instants: Floats | Ints  # for dates, in UTC
+    clock: Ints | None = None  # for dates, as the local clock read: seasons follow that one
+    origin: float = 0.0
+
+    def take(self, index: Any) -> "Times":
+        clock = None if self.clock is None else self.clock[index]
+        return Times(self.instants[index], clock, self.origin)
+
+    @property
+    def dates(self) -> Dates | None:
+        return None if self.clock is None else self.clock.view("M8[us]")
+
+
+def index_of(values: Any) -> Any:
+    """A pandas object's index, where it holds times. The default 0, 1, 2... only counts steps."""
+    if not hasattr(values, "iloc"):
+        return None
+    index = values.index
+    if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
+        return None
+    if index.inferred_type in ("string", "categorical", "mixed") and len(index):
+        # Row labels are no times, unless they spell dates.
+        first = index[0]
+        return index if isinstance(first, str) and re.match(r"\s*\d{4}(-|$)", first) else None
+    return index
+
+
+def read_times(given: Any) -> Times:
+    """Times in the order given. A missing one is NaN, or `NO_DATE`."""
+    if isinstance(given, Times):
+        return given
+    if hasattr(given, "iloc") and given.ndim == 1:
+        given = given.array
+    if hasattr(given, "to_timestamp") and hasattr(given, "freq"):  # pandas periods
+        given = given.to_timestamp()
+    if getattr(given, "tz", None) is not None and hasattr(given, "asi8"):
+        return Times(*(_ticks(column(t, "times")) for t in _utc_and_local(given)))
+    items = column(given, "times")
+    if isinstance(items, np.ndarray) and items.dtype.kind == "M":
+        ticks = _ticks(items)
+        return Times(ticks, ticks)
+    first = next((item for item in items if not is_missing(item)), None)
+    if isinstance(first, timedelta | np.timedelta64):
+        raise InputError(
+            "invalid_times",
+            "times are durations. Divide them by a unit, such as one day, to get numbers.",
+        )
+    if isinstance(first, str | date | np.datetime64):
+        return _from_objects(items)
+    numbers, origin = read_numbers(items, "times")
+    return Times(numbers, None, origin)
+
+
+def _utc_and_local(zoned: Any) -> tuple[Any, Any]:
+    return zoned.tz_convert(None), zoned.tz_localize(None)
+
+
+def _ticks(dates: Any) -> Ints:
+    dates = np.ma.filled(dates, np.datetime64("NaT"))
+    years = dates[~np.isnat(dates)].astype("M8[Y]").view(np.int64)
+    if len(years) and np.abs(years).max() > 100_000:
+        raise InputError(
+            "invalid_times", "A date lies over 100,000 years away. Give such times as numbers."
+        )
+    ticks: Ints = dates.astype("M8[us]").view(np.int64)
+    return ticks
+
+
+def _from_objects(items: Any) -> Times:
+    instants, clock = np.full(len(items), NO_DATE), np.full(len(items), NO_DATE)
+    zoned = set()
+    for index, item in enumerate(items):
+        if is_missing(item):
+            continue
+        moment = _moment(item, index)
+        offset = moment.utcoffset()
+        zoned.add(offset is not None)
+        clock[index] = ticks = (moment.replace(tzinfo=None) - _EPOCH) // _TICK
+        instants[index] = ticks - offset // _TICK if offset else ticks
+    if len(zoned) > 1:
+        raise InputError(
+            "invalid_times", "Some times have a time zone and some have none. Give one to all."
+        )
+    return Times(instants, clock)
+
+
+def _moment(item: Any, index: int) -> datetime:
+    moment = item.astype("M8[us]").item() if isinstance(item, np.datetime64) else item
+    if isinstance(moment, datetime):
+        return moment
+    if isinstance(moment, date):
+        return datetime(moment.year, moment.month, moment.day)
+    if isinstance(item, str):
+        try:
+            if partial := _YEAR_OR_MONTH.fullmatch(item.strip()):
+                return datetime(int(partial[1]), int(partial[2] or 1), 1)
+            return datetime.fromisoformat(item.strip())
+        except ValueError:
+            pass
+    raise InputError(
+        "invalid_times",
+        f"times[{index}] is {shown(item)}, which is not a date. Give every time as a number, or "
+        "every one as an ISO 8601 date such as 2021-03-31.",
+    )
+
+
+def in_unit(times: Times, per: str) -> tuple[Floats, float]:
+    """Sorted times in the slope's unit, and an origin to add. Dates count from their first."""
+    if times.clock is None:
+        return np.asarray(times.instants, np.float64), times.origin
+    elapsed = times.instants - times.instants[0]
+    if per != "year":
+        return elapsed / MICROSECONDS[per], float(times.clock[0] / MICROSECONDS[per])
+    # Decimal years, on the first date's clock throughout so that they keep the true order.
+    ticks = times.clock[0] + elapsed
+    years = ticks.view("M8[us]").astype("M8[Y]")
+    starts = years.astype("M8[us]").view(np.int64)
+    lengths = (years + 1).astype("M8[us]").view(np.int64) - starts
+    whole, part = years.view(np.int64), ticks - starts
+    # Differences are taken before dividing, so that moments close together stay apart.
+    fractions = (part - part[0]) / lengths + part[0] * (1 / lengths - 1 / lengths[0])
+    return (whole - whole[0]) + fractions, float(1970 + whole[0] + part[0] / lengths[0])

@@ -1,0 +1,153 @@
+"""Checking that what the caller gave is a column of numbers."""
+
+import numbers
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Flags, Floats
+from ..errors import InputError, shown
+
+_PLAIN = {float, int, type(None)}
+_LARGEST_EXACT = 2.0**53
+
+
+def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
+    """A list, tuple or one-dimensional array of a length within the limit."""
+    if not isinstance(given, list | tuple | range | np.ndarray):
+        ordered = hasattr(given, "__array__") or isinstance(given, Sequence)
+        if not ordered or isinstance(given, str | bytes | bytearray | Mapping):
+            raise InputError(
+                f"invalid_{name}", f"{name} must be a list or an array, not {shown(given)}."
+            )
+        given = _from_container(given)
+    if isinstance(given, np.ndarray) and given.ndim != 1:
+        raise InputError(
+            f"invalid_{name}",
+            f"{name} must have one dimension, not the shape {given.shape}. "
+            "For many series, use trend_test_many.",
+        )
+    if len(given) > limits.MAX_VALUES:
+        raise InputError(
+            "too_many_values",
+            f"{name} has {len(given):,} entries, and the limit is {limits.MAX_VALUES:,}. "
+            "Aggregate the series, for instance to daily or yearly values.",
+        )
+    checked: Sequence[Any] | np.ndarray[Any, Any] = given
+    return checked
+
+
+def _from_container(given: Any) -> Any:
+    if hasattr(getattr(given, "dtype", None), "na_value"):
+        # pandas would turn nullable integers into floats, and so round the large ones.
+        return given.to_numpy(dtype=object, na_value=None)
+    return np.asarray(given) if hasattr(given, "__array__") else list(given)
+
+
+def is_missing(item: Any) -> bool:
+    """None, NaN, a masked entry, or pandas' NA or NaT."""
+    if item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType"):
+        return True
+    return isinstance(item, float | np.floating | np.datetime64) and bool(item != item)
+
+
+def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
+    """A new array of floats with NaN for the missing, and an origin to add to each.
+
+    The origin is 0 unless floats could not otherwise tell the numbers apart.
+    """
+    items: Any = column(given, name)
+    if isinstance(items, np.ma.MaskedArray):
+        missing = np.ma.getmaskarray(items)
+        floats = np.full(len(items), np.nan)
+        floats[~missing], origin = read_numbers(items.data[~missing], name)
+        return floats, origin
+    if isinstance(items, np.ndarray) and items.dtype.kind in "fiu":
+        may_round = items.dtype.itemsize > (8 if items.dtype.kind == "f" else 4)
+    else:
+        if not set(map(type, items)) <= _PLAIN:
+            items = [_number(item, index, name) for index, item in enumerate(items)]
+        may_round = True
+    floats = _as_floats(items, name)
+    largest = np.fmax.reduce(np.abs(floats), initial=0.0)
+    if largest == np.inf:
+        raise InputError(
+            "infinite_value",
+            f"{name}[{np.isinf(floats).argmax()}] is infinite or too large for a float. "
+            "Correct it, or mark it as missing.",
+        )
+    wide = isinstance(items, np.ndarray) and items.dtype.itemsize > 8
+    if may_round and (wide or largest >= _LARGEST_EXACT):
+        return _kept_apart(items, floats, name)
+    return floats, 0.0
+
+
+def _as_floats(items: Any, name: str) -> Floats:
+    try:
+        return np.array(items, dtype=np.float64)
+    except OverflowError:
+        raise InputError(
+            "infinite_value", f"{name} holds a number too large for a float. Rescale the numbers."
+        ) from None
+
+
+def _number(item: Any, index: int, name: str) -> float | int | None:
+    if is_missing(item):
+        return None
+    if isinstance(item, bool | np.bool_):
+        cause, cure = "a boolean", "Use 0 and 1 if it is a number."
+    elif isinstance(item, numbers.Integral) and not isinstance(item, np.timedelta64):
+        return int(item)
+    elif isinstance(item, numbers.Real | Decimal) and not isinstance(item, np.timedelta64):
+        return float(item)
+    elif isinstance(item, str | bytes):
+        cause, cure = "text", "Convert it to a number, or to None (null) if it is missing."
+    elif isinstance(item, list | tuple | np.ndarray):
+        cause, cure = "a nested list", "Give one flat list, or use a batch for many series."
+    else:
+        cause, cure = "not a real number", "Convert it to one."
+    raise InputError(f"invalid_{name}", f"{name}[{index}] is {cause}: {shown(item)}. {cure}")
+
+
+def _kept_apart(items: Any, floats: Floats, name: str) -> tuple[Floats, float]:
+    """Rounding to floats must not make ties, nor blur the differences that slopes come from."""
+    present = ~np.isnan(floats)
+    exact = np.array(items, dtype=object)[present]
+    if (exact == floats[present].astype(object)).all():
+        return floats, 0.0
+    origin = int(floats[present][np.abs(floats[present]).argmin()])
+    floats[present] = _as_floats(exact - origin, name)
+    if len(set(exact)) != len(np.unique(floats[present])) or np.isinf(floats).any():
+        raise InputError(
+            f"invalid_{name}",
+            f"Some {name} differ only beyond the 16 digits of a float. Round them first.",
+        )
+    return floats, float(origin)
+
+
+def read_flags(given: Any, length: int) -> Flags:
+    """The `censored` argument. A missing flag is false."""
+    items = column(given, "censored")
+    require_length(len(items), length, "censored")
+    if type(items) is np.ndarray and items.dtype.kind == "b":
+        return items
+    for index, item in enumerate(items):
+        if not (isinstance(item, bool | np.bool_) or is_missing(item)):
+            raise InputError(
+                "invalid_censored",
+                f"censored[{index}] is {shown(item)}. Give true for a value that is a detection "
+                "limit, and false for a measured one.",
+            )
+    return np.array([not is_missing(item) and item for item in items], dtype=np.bool_)
+
+
+def require_length(length: int, n_values: int, name: str) -> None:
+    if length != n_values:
+        raise InputError(
+            "length_mismatch",
+            f"There are {n_values:,} values but {name} has {length:,} entries. "
+            "Give one for each value.",
+        )
