@@ -15,6 +15,14 @@ def first_cosine(n: int) -> Floats:
 
 
 @kernel
+def _aligned_zeros(rows: int, width: int) -> Floats:
+    """Rows that start on a cache line, so that no vector load straddles two."""
+    memory = np.zeros(rows * width + 8)
+    skip = (8 - np.int64(memory.ctypes.data) // 8 % 8) % 8
+    return memory[skip : skip + rows * width].reshape(rows, width)
+
+
+@kernel
 def _fill_cosines(cosine: Floats, tile: Floats) -> None:
     """Row k becomes cos(kθ), by Chebyshev's recurrence."""
     for i in range(len(cosine)):
@@ -68,7 +76,7 @@ def squared_coefficients(rows: Floats, cosine: Floats, first: int, terms: int) -
     tiles = (half + _TILE - 1) // _TILE
     width = ((half + tiles - 1) // tiles + 7) // 8 * 8
     out = np.zeros((count + count % 2, (terms + 3) // 4 * 4))
-    tile, folds = np.zeros((first + out.shape[1], width)), np.zeros((4, width))
+    tile, folds = _aligned_zeros(first + out.shape[1], width), _aligned_zeros(4, width)
     for start in range(0, half, width):
         used = min(width, half - start)
         _fill_cosines(cosine[start : start + used], tile)

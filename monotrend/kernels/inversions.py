@@ -4,6 +4,7 @@ import numpy as np
 
 from ..arrays import Int32s, Ints, UInt32s, Words
 from .compiler import kernel, popcount
+from .counters import raise_counters_below, read_counter, zero_counters
 
 _ONE = np.uint64(1)
 _FIELD = np.uint64(0xFFFF)
@@ -26,22 +27,17 @@ def _visit_node(word: np.uint64, child: np.uint64) -> tuple[np.uint64, np.uint64
 
 @kernel
 def _inversions_up_to_1024(slots: UInt32s, words: Words) -> np.uint64:
-    """The tables' lengths need three levels, and the root can stay in a register."""
-    for node in range(20):
+    """One pass. The counts above each of the 16 leaves stay in a vector register."""
+    for node in range(16):
         words[node] = 0
-    total = root = np.uint64(0)
+    total, above_leaf = np.uint64(0), zero_counters()
     for i in range(len(slots)):
-        slot = np.uint64(slots[i])
-        leaf, quarter = slot >> np.uint64(6), slot >> np.uint64(8)
-        parent = quarter + np.uint64(16)
-        near, words[leaf] = _visit_leaf(words[leaf], slot)
-        total += near
+        leaf = np.uint64(slots[i]) >> np.uint64(6)
+        above, words[leaf] = _visit_leaf(words[leaf], np.uint64(slots[i]))
+        total += above
         if len(slots) > 64:
-            middle, words[parent] = _visit_node(words[parent], leaf)
-            total += middle
-        if len(slots) > 256:
-            far, root = _visit_node(root, quarter)
-            total += far
+            total += np.uint64(read_counter(above_leaf, leaf))
+            above_leaf = raise_counters_below(above_leaf, leaf)
     return total
 
 
@@ -88,7 +84,7 @@ def kendall_s(scores: Int32s, rising: Int32s, tied_pairs: Ints, edges: Ints) -> 
     count, n = scores.shape
     s = np.zeros(count, np.int64)
     slots, next_slot = np.empty(n, np.uint32), np.empty(2 * n, np.uint32)
-    words = np.empty((n >> 6) + 20, np.uint64)
+    words = np.empty((n >> 6) + 16, np.uint64)
     for r in range(count):
         pattern = min(r, len(rising) - 1)
         s[r] = -tied_pairs[pattern]

@@ -14,15 +14,17 @@ def pair_sums(scores: Int32s, order: int) -> Int32s:
     sums = np.zeros((count, n), np.int32)
     # The rows are taken as one long one, so that short series fill the vector registers too.
     x, y = scores.reshape(-1), sums.reshape(-1)
-    position = np.empty(count * n, np.int32)
-    for r in range(count):
-        for i in range(n):
-            position[np.uint64(r * n + i)] = i
     for lag in range(1, order + 1):
-        now, out, place, reach = x[lag:], y[lag:], position[lag:], np.int32(lag)
+        now, out = x[lag:], y[lag:]
         for i in range(len(now)):
-            sign = np.int32(now[i] > x[i]) - np.int32(now[i] < x[i])
-            out[i] += sign * np.int32(place[i] >= reach)
+            out[i] += np.int32(now[i] > x[i]) - np.int32(now[i] < x[i])
+    # Only each row's first sums reached back into the row before.
+    for r in range(1, count):
+        for i in range(order):
+            total = 0
+            for j in range(i):
+                total += int(scores[r, i] > scores[r, j]) - int(scores[r, i] < scores[r, j])
+            sums[r, i] = total
     return sums
 
 
