@@ -9,6 +9,7 @@ from typing import Any
 
 import dask
 from distributed import Client, KilledWorker, LocalCluster, as_completed
+from distributed.comm import get_address_host
 
 from monotrend.errors import InputError, shown
 
@@ -53,6 +54,8 @@ def local_cluster(workers: int) -> Iterator[Client]:
 def remote_cluster(address: str) -> Iterator[Client]:
     """A connection to a running scheduler."""
     try:
+        if not get_address_host(address):  # Dask would pick a host of its own
+            raise ValueError(address)
         client = Client(address, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         raise InputError(

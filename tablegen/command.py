@@ -3,20 +3,19 @@
 import json
 import logging
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
 from monotrend.errors import InputError
-from monotrend.null.catalog import Catalog, default_folders, described
+from monotrend.null.catalog import Catalog, default_folders, problem
 from monotrend.null.key import NullKey
+from monotrend.null.table import Table
 from monotrend.options import Option
 
 from .display import say, showing_time_left
-from .plan import PERMUTATIONS, SEED, Plan, make_plan, read_plan
+from .plan import PERMUTATIONS, SEED, Plan, is_tabulable, make_plan, read_plan
 
 _WORKERS = Option("workers", int, None, "", low=1, high=1_024)
 _DRAWS = Option("draws", int, 10_000, "Fresh draws a table.", low=100, high=1_000_000)
@@ -79,7 +78,7 @@ def build(
         cause = error.strerror or error
         raise click.ClickException(f"The build stopped: {cause}. {_RESUMABLE}") from error
     there = len(plan.keys) - built
-    click.echo(f"Built {_tables(built)}" + (f"; {there:,} already there." if there else "."))
+    click.echo(f"Built {_counted(built)}" + (f"; {there:,} already there." if there else "."))
 
 
 def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) -> int:
@@ -91,14 +90,17 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
         jobs = missing_jobs(plan, folder, say)
         count = sum(len(job.keys) for job in jobs)
         if plan.left_out:
-            say(f"Leaving out {_tables(plan.left_out)} whose n does not suit the other options.")
+            say(f"Leaving out {_counted(plan.left_out)} whose n does not suit the other options.")
         if jobs:
             workers = min(workers or _cores(), sum(job.blocks for job in jobs))
             cluster = local_cluster(workers) if scheduler is None else remote_cluster(scheduler)
             try:
                 with cluster as client:
-                    threads = len(client.nthreads())
-                    say(f"Building {_tables(count)}. Workers so far: {threads}.")
+                    present = len(client.nthreads())
+                    where = (
+                        f"on {_counted(present, 'worker')}" if present else "once a worker joins"
+                    )
+                    say(f"Building {_counted(count)} {where}.")
                     with showing_time_left():
                         run_jobs(jobs, folder, client)
             except ClusterError as error:
@@ -118,10 +120,10 @@ def _cores() -> int:
 @click.option("--json", "as_json", is_flag=True, help="Print JSON, with whole digests.")
 def list_tables(folder: Path | None, as_json: bool) -> None:
     """List the usable tables in FOLDER, or else the shipped ones and MONOTREND_TABLES."""
-    with _checked(folder) as catalog:
-        entries = catalog.entries()
-    for problem in catalog.problems:
-        say(f"Not listing {problem}")
+    catalog = _checked_catalog(folder)
+    entries = catalog.entries()
+    for fault in catalog.problems:
+        say(f"Not listing {fault}")
     if as_json:
         click.echo(json.dumps(entries, indent=2))
     elif entries:
@@ -161,52 +163,48 @@ def verify(
     draws = _DRAWS.checked(_DRAWS.default if draws is None else draws)
     seed = SEED.checked(secrets.randbits(32) if seed is None else seed)
     plan = read_plan(plan_file) if plan_file else None
-    with _checked(folder) as catalog:
-        faults = catalog.problems
-    count = len(catalog.entries())
-    if not count:
+    catalog = _checked_catalog(folder)
+    files = {NullKey(*(e[f] for f in NullKey._fields)): e["file"] for e in catalog.entries()}
+    wrong = {key: "no test has that key" for key in files if not is_tabulable(key)}
+    if resample:
+        tables = [table for key in files if key not in wrong and (table := catalog.find(key))]
+        wrong |= _resampled(tables, draws, seed)
+    faults = catalog.problems + [problem(files[key], why, [key]) for key, why in wrong.items()]
+    if not files:
         faults.append("there are no usable tables")
     if plan:
         faults += unmet(plan, catalog)
-    if resample and count:
-        faults += _resampled(catalog, draws, seed)
     for fault in faults[:_FAULTS_SHOWN]:
         click.echo(f"FAILED {fault}")
     if len(faults) > _FAULTS_SHOWN:
         click.echo(f"... and {len(faults) - _FAULTS_SHOWN:,} more.")
     if faults:
         raise SystemExit(1)
-    click.echo(f"Verified {_tables(count)}.")
+    click.echo(f"Verified {_counted(len(files))}.")
 
 
-def _resampled(catalog: Catalog, draws: int, seed: int) -> list[str]:
+def _resampled(tables: list[Table], draws: int, seed: int) -> dict[NullKey, str]:
     from .verify import FALSE_ALARM_RATE, unlike_fresh_draws
 
     click.echo(
         f"Resampling with {draws:,} fresh draws a table (--seed {seed}). The false-alarm rate "
         f"for the whole run is at most 1 in {1 / FALSE_ALARM_RATE:,.0f}."
     )
-    files = {NullKey(*(e[f] for f in NullKey._fields)): e["file"] for e in catalog.entries()}
-    tables = [table for key in files if (table := catalog.find(key))]
     with showing_time_left():
-        return [
-            f"{files[table.key]!r}, table {described(table.key)}: {evidence}"
-            for table, evidence in unlike_fresh_draws(tables, draws=draws, seed=seed)
-        ]
+        return {table.key: why for table, why in unlike_fresh_draws(tables, draws=draws, seed=seed)}
 
 
-@contextmanager
-def _checked(folder: Path | None) -> Iterator[Catalog]:
+def _checked_catalog(folder: Path | None) -> Catalog:
     """A fully checked catalog, with its log held back since the caller prints its problems."""
     log = logging.getLogger("monotrend.tables")
     log.disabled = True
     try:
         catalog = Catalog([folder] if folder else default_folders())
         catalog.check()
-        yield catalog
+        return catalog
     finally:
         log.disabled = False
 
 
-def _tables(count: int) -> str:
-    return f"{count:,} table{'' if count == 1 else 's'}"
+def _counted(count: int, noun: str = "table") -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

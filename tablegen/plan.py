@@ -132,6 +132,15 @@ def _allowed_keys(lengths: list[int], options: Options) -> list[NullKey]:
     return keys
 
 
+def is_tabulable(key: NullKey) -> bool:
+    """Whether some plan could ask for this key."""
+    try:
+        options = check_options({name: getattr(key, name) for name in KEY_OPTIONS})
+        return _tabulable_key(_N.checked(key.n), options) == key
+    except InputError:
+        return False
+
+
 def _tabulable_key(n: int, options: Options) -> NullKey:
     key = key_for(n, options)
     if key.period and n % key.period:

@@ -8,7 +8,6 @@ from scipy.stats import betabinom, binom
 
 from monotrend.arrays import Floats, Ints
 from monotrend.null.catalog import Catalog, described
-from monotrend.null.key import NullKey
 from monotrend.null.table import Table, allowed_excess
 from monotrend.progress import report
 
@@ -43,18 +42,17 @@ def unlike_fresh_draws(
     tables: Sequence[Table], *, draws: int, seed: int, false_alarm_rate: float = FALSE_ALARM_RATE
 ) -> Iterator[tuple[Table, str]]:
     """The tables that fresh draws under their keys contradict, each with the evidence."""
-    groups: dict[tuple[int, int | None], dict[NullKey, list[Table]]] = {}
+    groups: dict[tuple[int, int | None], list[Table]] = {}
     for table in tables:
-        key = table.key
-        groups.setdefault((key.n, key.period), {}).setdefault(key, []).append(table)
-    done, total = 0, sum(n * len(group) for (n, _), group in groups.items())
+        groups.setdefault((table.key.n, table.key.period), []).append(table)
+    done, total = 0, sum(table.key.n for table in tables)
     for (n, _), group in groups.items():
         risk = false_alarm_rate / (2 * len(_TAIL_SHARES) * len(tables))
-        fresh = sampled_tallies(list(group), seed=seed, block=_FRESH_BLOCK, count=draws)
-        for rivals, tally in zip(group.values(), fresh, strict=True):
-            for table in rivals:
-                if evidence := _contradiction(table, tally, risk):
-                    yield table, evidence
+        keys = [table.key for table in group]
+        fresh = sampled_tallies(keys, seed=seed, block=_FRESH_BLOCK, count=draws)
+        for table, tally in zip(group, fresh, strict=True):
+            if evidence := _contradiction(table, tally, risk):
+                yield table, evidence
         done += n * len(group)
         report("Resampling", done, total)
 

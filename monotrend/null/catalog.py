@@ -105,7 +105,7 @@ class Catalog:
         """The faults met so far, by file name. After `check`, all of them."""
         with self._lock:
             self._indexed()
-            return [_problem(name, cause, keys) for (name, cause), keys in self._faults.items()]
+            return [problem(name, cause, keys) for (name, cause), keys in self._faults.items()]
 
     def _indexed(self) -> dict[NullKey, list[_Place]]:
         if self._places is None:
@@ -167,7 +167,7 @@ class Catalog:
 
     def _note(self, name: str, cause: str, *keys: NullKey) -> None:
         if (name, cause) not in self._faults:
-            _log.warning("Not using %s", _problem(name, cause, keys))
+            _log.warning("Not using %s", problem(name, cause, keys))
         self._faults.setdefault((name, cause), []).extend(keys)
 
 
@@ -176,7 +176,8 @@ def _precision(place: _Place) -> tuple[bool, int]:
     return entry["enumerated"], entry["permutations"]
 
 
-def _problem(name: str, cause: str, keys: Sequence[NullKey]) -> str:
+def problem(name: str, cause: str, keys: Sequence[NullKey]) -> str:
+    """One line on what is wrong with a file, or with some tables in it."""
     where = _printable(name)
     if keys:
         where += f", table {described(keys[0])}"
