@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .analysis import trend_test
     from .batch import trend_test_many
     from .batch_result import BatchResult
+    from .file_analysis import trend_test_file
     from .null.distribution import NullDistribution
     from .null.store import null_distribution
     from .planning import PowerResult, power
@@ -27,6 +28,7 @@ __all__ = [
     "null_distribution",
     "power",
     "trend_test",
+    "trend_test_file",
     "trend_test_many",
 ]
 
@@ -39,6 +41,7 @@ _HOMES = {
     "null_distribution": "null.store",
     "power": "planning",
     "trend_test": "analysis",
+    "trend_test_file": "file_analysis",
     "trend_test_many": "batch",
 }
 

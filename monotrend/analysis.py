@@ -99,7 +99,7 @@ class Analysis:
         self._key = key_for(len(series.values), options)
         layout = layout_of(series, options.period)
         self._ranks = rank(layout.by_season(series.ranked_values)[None], layout)
-        self._nulls = choose_nulls(series, self._ranks, self._key, options, self._store.catalog)
+        self._nulls = choose_nulls(self._ranks, self._key, options, self._store.catalog)
 
     @property
     def pending(self) -> tuple[NullRequest, ...]:

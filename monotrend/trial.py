@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from .errors import InputError
 from .layout import Layout, regular_layout
-from .line import is_withheld
 from .null.catalog import Catalog
 from .null.choice import choose_null
 from .null.distribution import NullDistribution
@@ -42,12 +41,10 @@ class Nulls(NamedTuple):
     interval: NullRequest | None  # the tie-free null, where an interval is wanted
 
 
-def choose_nulls(
-    series: Series, ranks: Orderings, key: NullKey, options: Options, catalog: Catalog
-) -> Nulls:
+def choose_nulls(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Nulls:
     ties = ranks if ranks.tied_pairs.item() else None
     request, treatment = choose_null(key, ranks.layout, ties, options, catalog)
-    if not options.slope or key.test == "local" or is_withheld(series):
+    if not options.slope or key.test == "local":
         return Nulls(request, treatment, None)
     if ties is None or request.route == "table":
         return Nulls(request, treatment, request)

@@ -28,6 +28,7 @@ class NullDistribution(ABC):
 
     def __init__(self) -> None:
         self._critical: dict[tuple[float, str], float] = {}
+        self._smallest: dict[str, float] = {}
 
     def p_value(self, statistic: float, alternative: str = "two-sided") -> float:
         """The chance of a statistic at least this extreme. It is never 0."""
@@ -58,6 +59,11 @@ class NullDistribution(ABC):
 
     def _smallest_p(self, alternative: str) -> float:
         """The p-value of the most extreme ordering."""
+        if alternative not in self._smallest:
+            self._smallest[alternative] = self._extreme_p(alternative)
+        return self._smallest[alternative]
+
+    def _extreme_p(self, alternative: str) -> float:
         return self._tail(-_FAR if alternative == "decreasing" else _FAR, alternative)[0]
 
     def _error(self, p: float | None) -> float | None:

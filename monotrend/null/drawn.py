@@ -45,8 +45,8 @@ class DrawnNull(NullDistribution):
             return (hits or self._extreme_hits(alternative)) / self.permutations, hits == 0
         return (1 + hits) / (1 + self.permutations), hits == 0
 
-    def _smallest_p(self, alternative: str) -> float:
+    def _extreme_p(self, alternative: str) -> float:
         hits = self._extreme_hits(alternative)
         if self._exact or hits < _ATOM:
-            return super()._smallest_p(alternative)
+            return super()._extreme_p(alternative)
         return (1 + hits) / (1 + self.permutations)

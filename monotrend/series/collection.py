@@ -1,0 +1,128 @@
+"""Many series, from a mapping, a two-dimensional array or a DataFrame."""
+
+from collections.abc import Mapping, Sequence, Sized
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Floats
+from ..errors import InputError, shown
+from .times import index_of, read_times
+
+
+class Entry(NamedTuple):
+    """One series of a batch, as the caller gave it."""
+
+    id: Any
+    values: Any
+    times: Any = None
+    censored: Any = None
+
+
+class Matrix(Sequence[Entry]):
+    """Series that are the rows of one array and share their times."""
+
+    def __init__(self, ids: Sequence[Any], rows: Floats, times: Any) -> None:
+        self.ids, self.rows, self.times = ids, rows, times
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @overload
+    def __getitem__(self, index: int) -> Entry: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Matrix": ...
+    def __getitem__(self, index: int | slice) -> "Entry | Matrix":
+        if isinstance(index, slice):
+            return Matrix(self.ids[index], self.rows[index], self.times)
+        return Entry(self.ids[index], self.rows[index], self.times)
+
+
+def entries_of(series: Any, times: Any, censored: Any) -> Sequence[Entry]:
+    """Split the arguments of `trend_test_many` into series."""
+    if hasattr(series, "columns") and hasattr(series, "iloc"):
+        times = index_of(series) if times is None else times
+    ids, rows = _split(series)
+    if times is not None and not isinstance(times, Mapping):
+        times = read_times(times)
+    if censored is None and not isinstance(times, Mapping) and _is_plain(rows):
+        return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), times)
+    flags = [None] * len(ids) if censored is None else _each(censored, ids, "censored")
+    timings = _each(times, ids, "times") if isinstance(times, Mapping) else [times] * len(ids)
+    return [Entry(*parts) for parts in zip(ids, rows, timings, flags, strict=True)]
+
+
+def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
+    if isinstance(series, Mapping):
+        ids = [id.item() if isinstance(id, np.generic) else id for id in series]
+        return ids, list(series.values())
+    if hasattr(series, "columns") and hasattr(series, "iloc"):
+        require_batch_size(series.shape[1], series.size)
+        kinds = set(series.dtypes)
+        if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
+            return series.columns.tolist(), series.to_numpy().T
+        return series.columns.tolist(), [column.array for _, column in series.items()]
+    if hasattr(series, "__array__") and np.ndim(series) == 2:
+        require_batch_size(len(series), np.size(series))
+        return range(len(series)), series if np.ma.isMaskedArray(series) else np.asarray(series)
+    if isinstance(series, list | tuple) and (not series or any(map(_length, series))):
+        return range(len(series)), series
+    raise InputError(
+        f"invalid_{name}",
+        f"{name} must be a mapping by id, a two-dimensional array with one series a row, or a "
+        f"DataFrame with one a column, not {shown(series)}. For one series, use trend_test.",
+    )
+
+
+def _each(given: Any, ids: Sequence[Any], name: str) -> list[Any]:
+    """One item for each series: by id from a mapping or a DataFrame, and else by position."""
+    names, items = _split(given, name)
+    if isinstance(names, range):
+        if len(names) != len(ids):
+            raise InputError(
+                "length_mismatch",
+                f"There are {len(ids):,} series but {name} has {len(names):,} rows. "
+                "Give one for each series.",
+            )
+        return list(items)
+    by_id = dict(zip(names, items, strict=True))
+    for stray in by_id.keys() - set(ids):
+        raise InputError(
+            f"invalid_{name}", f"{name} has the id {shown(stray)}, but no series has. Correct it."
+        )
+    return [by_id.get(id) for id in ids]
+
+
+def _is_plain(rows: Any) -> bool:
+    """Whether this is an array of numbers that floats hold exactly."""
+    if not isinstance(rows, np.ndarray) or not rows.size or rows.dtype.itemsize > 8:
+        return False
+    if rows.dtype.kind in "iu":
+        return max(-int(np.asarray(rows).min()), int(np.asarray(rows).max())) < 2**53
+    return rows.dtype.kind == "f"
+
+
+def _length(values: Any) -> int:
+    return len(values) if isinstance(values, Sized) and getattr(values, "ndim", 1) else 0
+
+
+def require_within_limits(entries: Sequence[Entry]) -> None:
+    if isinstance(entries, Matrix):
+        require_batch_size(len(entries), entries.rows.size)
+    else:
+        require_batch_size(len(entries), sum(_length(entry.values) for entry in entries))
+
+
+def require_batch_size(series: int, values: int) -> None:
+    if not series:
+        raise InputError("invalid_series", "The batch holds no series. Give at least one.")
+    for count, limit, what in (
+        (series, limits.MAX_BATCH_SERIES, "series"),
+        (values, limits.MAX_BATCH_VALUES, "values"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"too_many_{what}",
+                f"The batch has {count:,} {what}, and the limit is {limit:,}. Split it.",
+            )
