@@ -9,7 +9,7 @@ from typing import Any
 
 import dask
 from distributed import Client, KilledWorker, LocalCluster, as_completed
-from distributed.comm import get_address_host
+from distributed.comm.addressing import get_address_host
 
 from monotrend.errors import InputError, shown
 
@@ -26,6 +26,9 @@ _LOCAL_SETTINGS = {
     "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": 2**28,
     "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 2**25,
 }
+
+# Ctrl-C reaches every process on the terminal. The build stops its own workers.
+_IGNORE_INTERRUPTS = "import signal; signal.signal(signal.SIGINT, signal.SIG_IGN)"
 
 
 class ClusterError(RuntimeError):
@@ -44,6 +47,7 @@ def local_cluster(workers: int) -> Iterator[Client]:
             host="127.0.0.1",
             dashboard_address="127.0.0.1:0",
             scheduler_kwargs={"dashboard": False},
+            preload=[_IGNORE_INTERRUPTS],
             silence_logs=logging.CRITICAL,
         )
         stack.enter_context(cluster)

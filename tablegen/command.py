@@ -3,6 +3,7 @@
 import json
 import logging
 import secrets
+import signal
 from pathlib import Path
 from typing import Any
 
@@ -72,11 +73,17 @@ def build(
         plan = make_plan([entry], permutations, seed)
     else:
         plan = read_plan(plan_file, permutations=permutations, seed=seed)
+    # Save on SIGTERM as on Ctrl-C. A container's first process would otherwise ignore it.
+    handler = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         built = _build(plan, out, _WORKERS.checked(workers), scheduler)
     except OSError as error:
         cause = error.strerror or error
         raise click.ClickException(f"The build stopped: {cause}. {_RESUMABLE}") from error
+    except KeyboardInterrupt as error:
+        raise click.ClickException(f"The build was interrupted. {_RESUMABLE}") from error
+    finally:
+        signal.signal(signal.SIGTERM, handler)
     there = len(plan.keys) - built
     click.echo(f"Built {_counted(built)}" + (f"; {there:,} already there." if there else "."))
 

@@ -1,15 +1,16 @@
 """Builds with real processes, some of them killed. All must give the same tables."""
 
 import json
+import signal
 import subprocess
 import sys
-import time
 
 import psutil
 import pytest
 from built_tables import built
 from click.testing import CliRunner
 from distributed import Client
+from live_server import wait_until
 
 from monotrend.cli import main
 from monotrend.null.catalog import Catalog
@@ -59,13 +60,6 @@ def scheduler(start, tmp_path):
     process = start("dask", "scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file)
     wait_until(lambda: file.exists() and file.read_text().rstrip().endswith("}"))
     return process, json.loads(file.read_text())["address"]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 180
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
 
 
 def wait_until_midway(process, folder):
@@ -118,6 +112,19 @@ def test_a_build_that_is_killed_and_resumed_gives_the_same_tables(build, tmp_pat
     wait_until(lambda: all(map(has_ended, children)))
     assert any(tmp_path.glob("checkpoint-*"))
     assert digests_when_done(build("--workers", 2), tmp_path) == expected
+
+
+def test_an_interrupted_build_saves_and_stops_without_a_traceback(build, tmp_path):
+    process = build("--workers", 1)
+    wait_until_midway(process, tmp_path)
+    for child in process.children(recursive=True):
+        child.send_signal(signal.SIGINT)  # as a terminal's Ctrl-C would
+    process.terminate()
+    _, errors = process.communicate(timeout=180)
+    assert process.returncode == 1
+    assert "Run the same command again" in errors
+    assert "Traceback" not in errors
+    assert any(tmp_path.glob("checkpoint-*"))
 
 
 def test_a_scheduler_that_loses_a_worker_midway_gives_the_same_tables(

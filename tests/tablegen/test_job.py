@@ -1,9 +1,12 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from built_tables import built
 
+from monotrend.null.sampling import enumerate_all
 from monotrend.null.table_file import digest
+from monotrend.null.tabulated import TabulatedNull
 from monotrend.tablegen.job import MismatchedWorkerError, jobs_for, run_block
 from monotrend.tablegen.plan import make_plan
 
@@ -50,3 +53,22 @@ def test_an_enumerated_table_has_the_known_counts_of_inversions():
 def test_a_worker_with_other_code_refuses_the_work():
     with pytest.raises(MismatchedWorkerError, match=r"needs monotrend 0\.0\.1"):
         run_block(replace(only_job(100, n=20), made_by="monotrend 0.0.1"), 0)
+
+
+@pytest.mark.parametrize("method", ["robust", "romano-tirlea", "classical"])
+@pytest.mark.parametrize("entry", [{}, {"order": 3}])
+def test_lookups_are_within_one_percent_above_full_enumeration(method, entry):
+    (table,) = built(n=8, method=method, **entry)
+    draws = enumerate_all([table.key])[0]
+    atoms = np.unique(draws)
+    atoms = atoms[:: 1 + len(atoms) // 300]
+    null = TabulatedNull(table)
+    for t in [*atoms, *(atoms[1:] - 1e-4), 0.0]:
+        slack = 1e-9 * max(1, abs(t))
+        exact = {
+            "two-sided": np.mean(np.abs(draws) >= abs(t) - slack),
+            "increasing": np.mean(draws >= t - slack),
+            "decreasing": np.mean(draws <= t + slack),
+        }
+        for alternative, p in exact.items():
+            assert p * (1 - 1e-12) <= null.p_value(t, alternative) <= p * (1.01 + 1e-12)
