@@ -1,0 +1,102 @@
+"""What `monotrend test` prints for people."""
+
+import textwrap
+import unicodedata
+from collections import defaultdict
+from typing import Any
+
+from ..batch_result import BatchFailure, BatchItem, BatchResult, Outcome
+from ..file_analysis import FileResult
+from ..result_csv import printable
+
+_WIDTH = 88
+_HEADINGS = ("series", "n", "trend", "p", "adjusted p", "slope", "low", "high", "notes")
+_ON_THE_LEFT = ("series", "trend", "notes")
+
+
+def report(found: FileResult) -> str:
+    body = _batch(found.result) if isinstance(found.result, BatchResult) else str(found.result)
+    return f"{what_was_read(found.input)}\n\n{body}"
+
+
+def _wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(printable(text), _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _names(names: list[str]) -> str:
+    return ", ".join(f"column {name}" if name.isdigit() else repr(name) for name in names)
+
+
+def what_was_read(read: dict[str, Any]) -> str:
+    text = f"Read {_names([read['value']])}"
+    if read["sheet"] is not None:
+        text += f" of sheet {read['sheet']!r}"
+    if read["time"]:
+        text += f" against {_names(read['time'])} ({read['time_format']})"
+    else:
+        text += " in row order, with no times"
+    if read["by"]:
+        text += f", by {_names(read['by'])}"
+    if read["flag"]:
+        text += f", with non-detects from {_names([read['flag']])}"
+    text += f": {read['rows_used']:,} of {read['rows']:,} rows used"
+    if read["aggregate"]:
+        unit, how = read["aggregate"].split(":")
+        text += f", as each {unit}'s {how}"
+    return _wrapped(text + ".")
+
+
+def _batch(batch: BatchResult) -> str:
+    """A table, with each kind of warning or error spelled out once below it."""
+    notes: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+    rows = [list(_HEADINGS)]
+    for item in batch.results:
+        problems = [item.error] if isinstance(item, BatchFailure) else item.warnings
+        for problem in problems:
+            notes[problem.code].append((str(item.id), problem.message))
+        numbers = sorted({list(notes).index(problem.code) + 1 for problem in problems})
+        rows.append([printable(str(item.id)), *_figures(item), ",".join(map(str, numbers))])
+    summary = f"{batch} Trends are judged by the adjusted p."
+    tested = next(
+        (item for item in batch.results if isinstance(item, BatchItem) and item.slope), None
+    )
+    if tested is not None and tested.slope is not None:
+        per = "unit of time" if tested.slope.per == "unit" else tested.slope.per
+        level = f"{100 * (1 - tested.alpha):.10g}%"
+        summary += f" Slopes are per {per}, and low to high is each one's own {level} interval."
+    lines = [*_aligned(rows), "", _wrapped(summary)] + [""] * bool(notes)
+    for number, cases in enumerate(notes.values(), 1):
+        name, message = cases[0]
+        if any(other != message for _, other in cases):
+            message = f"For example, {name}: {message}"
+        lines.append(_wrapped(f"{number:>2}. {message}", "    "))
+    return "\n".join(lines)
+
+
+def _figures(item: Outcome) -> list[str]:
+    if isinstance(item, BatchFailure):
+        return ["", "not tested", "", "", "", "", ""]
+    bound = "<=" if item.null.p_is_bound else ""
+    slope = (item.slope.estimate, item.slope.low, item.slope.high) if item.slope else [None] * 3
+    return [
+        f"{item.n:,}",
+        item.trend_adjusted,
+        *(f"{bound}{p:.3g}" for p in (item.p_value, item.p_adjusted)),
+        *("" if v is None else f"{v:,.0f}" if 999 <= abs(v) < 1e7 else f"{v:.3g}" for v in slope),
+    ]
+
+
+def _columns_taken(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
+    columns = []
+    for heading, *cells in zip(*rows, strict=True):
+        if any(cells):
+            width = min(60, max(map(_columns_taken, [heading, *cells])))
+            padded = [(cell, " " * (width - _columns_taken(cell))) for cell in [heading, *cells]]
+            columns.append([c + pad if heading in _ON_THE_LEFT else pad + c for c, pad in padded])
+    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]

@@ -1,0 +1,62 @@
+"""What a column's name says about its part in the table."""
+
+import re
+from functools import lru_cache
+
+from .month_names import folded
+
+# Names that are nothing but a part of a date.
+_PARTS = {
+    "year": "year years yr yyyy yy jahr annee an ano anno jaar wy wateryear yearnu",
+    "month": "month months mon mo mm mn monat mois mes mese maand monthnu",
+    "quarter": "quarter qtr quartal trimestre",
+    "day": "day days dd dy da tag jour dia giorno dag daynu",
+    "day of year": "doy dayofyear yday jday julianday",
+    "hour": "hour hours hr hh stunde heure hora",
+    "minute": "minute minutes mi",
+    "second": "second seconds ss",
+    "time": "t ds period step week",
+    "counter": "rownames rowname row rownumber rowid index idx id no nr unnamed obs objectid fid",
+}
+_PART_OF = {name: part for part, names in _PARTS.items() for name in names.split()}
+# Words that give their meaning to any name they are in, as in SampleDate or site_no.
+_WORDS = {
+    "date": "date dates datetime dt datum fecha sampledate yyyymmdd yyyymm yearmonth",
+    "time": "time times timestamp epoch unix unixtime zeit zeitstempel",
+    "year": "year yr jahr",
+    "unit": "unit units einheit",
+    "flag": "flag flags cd code qualifier quality qc censored nondetect remark status",
+    "series": "site station well location gauge gage sensor series parameter constituent analyte "
+    "variable country region id",
+    "position": "lat latitude lon longitude easting northing",
+}
+_VALUE_NAMES = {"value", "values", "result", "obsvalue", "resultva", "resultmeasurevalue", "wert"}
+
+
+def _words(name: str) -> list[str]:
+    bare = re.sub(r"[(\[].*", "", name) or name  # without its unit
+    return re.findall(r"[a-z]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", bare)))
+
+
+@lru_cache(maxsize=1024)
+def role_of(name: str) -> str | None:
+    """A key of one of the tables above, or "value"; None for a name that says nothing."""
+    words = _words(name)
+    joined = "".join(words)
+    if joined in _VALUE_NAMES:
+        return "value"
+    if joined in _PART_OF and (joined == "unnamed" or not re.search(r"\d", name)):
+        return _PART_OF[joined]
+    # The last word is the noun: "sample date" is a date, and "well depth" is no well.
+    while len(words) > 1 and words[-1] in ("no", "name", "number", "utc", "local", "ms", "s"):
+        words.pop()
+    if "per" in words or re.search(r"/ ?(yr|year)", name, re.IGNORECASE):
+        return None
+    for role, known in _WORDS.items():
+        if set(words[-1:] + words[:1] * (role == "date")) & set(known.split()):
+            return role
+    return None
+
+
+def names_time(name: str) -> bool:
+    return role_of(name) in (_PARTS.keys() | {"date"}) - {"counter"}

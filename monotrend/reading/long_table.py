@@ -1,0 +1,120 @@
+"""Tables that hold many series, one under another or interleaved."""
+
+import numpy as np
+
+from .. import limits
+from ..arrays import Int32s, Ints
+from ..errors import InputError, shown
+from ..result import Caution
+from .column_names import role_of
+from .month_names import folded
+from .table import Table, listed
+from .timing import Timing
+
+_BLANK = "(blank)"
+_TIMES_SAMPLED = 100
+_ROWS_SAMPLED = 5_000
+
+
+def series_codes(table: Table, by: list[int]) -> tuple[Int32s, list[str], list[Caution]]:
+    """Each row's series, numbered in order of first appearance, and the series' ids."""
+    codes, ids, warnings = np.zeros(len(table.rows), np.int32), [""], []
+    for position, index in enumerate(by):
+        found = table.column(index).labels(limits.MAX_BATCH_SERIES)
+        if found is None:
+            raise _too_many()
+        its_codes, labels = found
+        warnings += _label_warnings(table.names[index], labels)
+        labels = [label or _BLANK for label in labels]
+        if not position:
+            codes, ids = its_codes, labels
+            continue
+        pairs = codes.astype(np.int64) * len(labels) + its_codes
+        distinct, firsts = np.unique(pairs, return_index=True)
+        if len(distinct) > limits.MAX_BATCH_SERIES:
+            raise _too_many()
+        order = np.argsort(firsts)
+        codes = np.argsort(order).astype(np.int32).take(distinct.searchsorted(pairs))
+        earlier, added = np.divmod(distinct[order], len(labels))
+        ids = [f"{ids[a]} / {labels[b]}" for a, b in zip(earlier, added, strict=True)]
+    return codes, ids, warnings
+
+
+def _too_many() -> InputError:
+    return InputError(
+        "too_many_series",
+        f"--by gives more than {limits.MAX_BATCH_SERIES:,} series. "
+        "Check that it names the right columns, or split the file.",
+    )
+
+
+def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
+    warnings = []
+    if "" in labels:
+        message = f"Rows with nothing in column {shown(name)} were tested together as {_BLANK}."
+        warnings.append(Caution("blank_ids", message))
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (other := seen.setdefault(folded(label).rstrip("."), label)) != label:
+            message = (
+                f"{shown(other)} and {shown(label)} in column {shown(name)} were kept apart. "
+                "If they are one series, spell them alike."
+            )
+            return [*warnings, Caution("similar_ids", message)]
+    return warnings
+
+
+def rows_by_series(codes: Int32s, count: int) -> list[Ints]:
+    order = np.argsort(codes.astype(np.uint16) if count < 2**16 else codes, kind="stable")
+    return np.split(order, np.cumsum(np.bincount(codes, minlength=count))[:-1])
+
+
+def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[int]) -> list[int]:
+    """The unused columns that tell series apart: by their names, or by separating equal times."""
+    free = [at for at in range(min(len(table.names), 100)) if at not in used]
+    roles = {at: role_of(table.header[at]) for at in free}
+    labelled = [
+        at
+        for at in free
+        if roles[at] == "series"
+        or (table.kinds[at] == "text" and roles[at] not in ("flag", "unit"))
+    ]
+    if not labelled:
+        return []
+    found = []
+    in_sample = codes[table.rows.searchsorted(table.sample_rows)].tolist()
+    for at in labelled:
+        kept = {(code, s) for code, s in zip(in_sample, table.samples[at], strict=True) if s}
+        if roles[at] == "series" and len(set(in_sample)) < len(kept) <= len(in_sample) / 3:
+            found.append(at)
+    if timing is None or (np.diff(times := timing.times.instants) > 0).all():
+        return found
+    some = times[:: max(1, len(times) // _TIMES_SAMPLED)]
+    rows = np.flatnonzero(np.isin(times, some))
+    rows = rows[np.argsort(times[rows], kind="stable")[:_ROWS_SAMPLED]]
+    keys = list(zip(codes[rows].tolist(), times[rows].tolist(), strict=True))
+    repeats = len(keys) - len(set(keys))
+    if repeats >= len(keys) / 5:
+        for at in labelled:
+            texts = table.column(at, table.rows[rows]).texts()
+            parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
+            if parted >= repeats / 5 and len(set(texts)) <= len(texts) / 2:
+                found.append(at)
+    return sorted(set(found))
+
+
+def unit_labels(table: Table) -> tuple[Int32s, list[str]] | None:
+    """The column of units, if there is one and it holds more than one."""
+    for at, name in enumerate(table.header):
+        if role_of(name) == "unit" and len(set(table.samples[at]) - {""}) > 1:
+            return table.column(at).labels(1_000)
+    return None
+
+
+def mixed_units(codes: Int32s, labels: list[str]) -> list[Caution]:
+    units = {folded(labels[code]): labels[code] for code in sorted(set(codes.tolist()))}
+    units.pop("", None)
+    if len(units) < 2:
+        return []
+    message = f"The values are in different units ({listed([*units.values()], 5)}), not converted."
+    return [Caution("mixed_units", message)]
