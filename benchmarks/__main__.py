@@ -3,7 +3,8 @@
 import sys
 from importlib import import_module
 
-NAMES = ("sampling", "library", "long_series", "coverage", "build", "reading", "startup", "load")
+SPEED = ("sampling", "library", "long_series", "build", "reading", "startup", "load")
+NAMES = (*SPEED, "coverage", "limit_laws", "cautions")
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or NAMES:

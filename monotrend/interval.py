@@ -7,15 +7,18 @@ import numpy as np
 
 from . import progress
 from .arrays import Floats
+from .kernels.ranking import score_tilted, tie_widths
 from .kernels.shuffle import uniforms
 from .layout import Layout
 from .methods import method_named
 from .null.key import NullKey
 from .null.sampling import stream_for
-from .ranks import Orderings, rank
+from .ranks import Orderings, untied
 
 _DOUBLINGS = 60
 _BISECTIONS = 10
+# Bisection stops early once an end is within half this share of its distance from the centre.
+_PRECISION = 0.008
 
 
 def spread_ties(x: Floats, ranks: Orderings, seed: int | None) -> Floats:
@@ -24,14 +27,11 @@ def spread_ties(x: Floats, ranks: Orderings, seed: int | None) -> Floats:
     Any β but 0 would turn a group of ties into a perfect run, and the interval of rounded data
     would collapse to [0, 0]. The draws depend on the ranks alone: one series, one answer.
     """
-    ordered = np.sort(x)
-    if (ordered[1:] > ordered[:-1]).all() or ordered[0] == ordered[-1]:
+    widths, any_tied = tie_widths(x)
+    if not any_tied:
         return x
-    levels, level, sizes = np.unique(x, return_inverse=True, return_counts=True)
-    gaps = np.concatenate([[inf], levels[1:] - levels[:-1], [inf]])
-    widths = np.minimum(gaps[:-1], gaps[1:]) * (sizes > 1)
     stream = stream_for("spread", seed, blake2b(ranks.scores.data).hexdigest())
-    spread: Floats = x + widths[level] * (uniforms(stream, len(x)) - 0.5)
+    spread: Floats = x + widths * (uniforms(stream, len(x)) - 0.5)
     return spread
 
 
@@ -50,52 +50,48 @@ def search_interval(
     if reach <= 1e-9 * float(y.max() - y.min()):
         return centre, centre
     statistic = method_named(key.method).statistics[key.test]
+    tie_free, finest = untied(layout), None
     # Both sides go through the kernels together. Each holds distances from the centre.
-    sides = _Side(reach / span), _Side(reach / span)
-    tilts, finest = np.array([t, -t]), None
-    distances = np.empty((2, 1))
-    while not all(side.done for side in sides):
+    down, up = sides = _Side(reach / span), _Side(reach / span)
+    while not (down.done and up.done):
         progress.report("Searching for the interval", 0, 1)
-        distances[0, 0], distances[1, 0] = sides[0].trial, sides[1].trial
-        values = statistic(rank(residuals + distances * tilts, layout), key)[0].tolist()
-        for side, value in zip(sides, values, strict=True):
-            if not side.done:
-                side.advance(rejected=abs(value) >= critical)
-            if side.done and side.is_coarse:
+        trials = 0.0 if down.done else down.trial, 0.0 if up.done else up.trial
+        scores, tied = score_tilted(residuals, t, *trials, layout.edges)
+        ranks = Orderings.of_scores(layout, scores) if tied else tie_free.rearranged(scores)
+        for side, value in zip(sides, statistic(ranks, key)[0].tolist(), strict=True):
+            if side.done:
+                continue
+            side.advance(abs(value) >= critical)
+            if side.bisections >= _BISECTIONS and not side.done:
                 # An outlier makes the first step far too long. Go on to the scale of the rest.
                 finest = finest or _central_range(residuals) / span / 2**_BISECTIONS
                 side.done = not 0 < finest < side.rejected - side.accepted
-    return centre - sides[0].end, centre + sides[1].end
+    return centre - down.trial, centre + up.trial
 
 
 class _Side:
-    """The search on one side of the centre."""
+    """The search on one side of the centre. When it is done, `trial` is the answer."""
 
-    __slots__ = ("_steps_left", "accepted", "done", "rejected", "trial")
+    __slots__ = ("accepted", "bisections", "done", "doublings", "rejected", "trial")
 
     def __init__(self, first_step: float) -> None:
         self.accepted, self.rejected, self.trial = 0.0, inf, first_step
+        self.doublings = self.bisections = 0
         self.done = False
-        self._steps_left = _DOUBLINGS + 1
 
-    def advance(self, *, rejected: bool) -> None:
-        self._steps_left -= 1
-        if not rejected:
-            self.accepted = self.trial
-        else:
-            if self.rejected == inf:
-                self._steps_left = _BISECTIONS
+    def advance(self, rejected: bool) -> None:
+        self.bisections += self.rejected < inf
+        if rejected:
             self.rejected = self.trial
-        self.trial = 2 * self.accepted if self.rejected == inf else self.end
-        self.done = self._steps_left <= 0
-
-    @property
-    def end(self) -> float:
-        return (self.accepted + self.rejected) / 2
-
-    @property
-    def is_coarse(self) -> bool:
-        return self.accepted / 100 < self.rejected - self.accepted < inf
+        else:
+            self.accepted = self.trial
+        if self.rejected < inf:
+            self.trial = (self.accepted + self.rejected) / 2
+            self.done = self.rejected - self.accepted <= _PRECISION * self.accepted
+        elif self.doublings < _DOUBLINGS:
+            self.trial, self.doublings = 2 * self.trial, self.doublings + 1
+        else:
+            self.trial, self.done = inf, True
 
 
 def _central_range(residuals: Floats) -> float:

@@ -4,7 +4,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Int32s, Ints
 from .kernels.cosines import first_cosine
 
 
@@ -24,7 +24,6 @@ class Layout:
         #: Season i is the slice from edges[i] to edges[i + 1].
         self.edges: Ints = np.concatenate([[0], np.cumsum(sizes)])
         self.sizes: list[int] = sizes.tolist()
-        self.largest = max(self.sizes)
         self.pairs = sum(size * (size - 1) // 2 for size in self.sizes)
         self._identity = (self.edges.tobytes(), self.places.tobytes())
 
@@ -38,10 +37,16 @@ class Layout:
     def cosine(self) -> Floats:
         return first_cosine(self.n)
 
+    @cached_property
+    def untied_scores(self) -> Int32s:
+        """One row of scores that rise within each season."""
+        middles = np.repeat(self.edges[:-1] + self.edges[1:] - 1, self.sizes)
+        return (2 * np.arange(self.n) - middles).astype(np.int32)[None]
+
     @property
     def nbytes(self) -> int:
         """About how much memory this holds."""
-        return 2 * self.places.nbytes + 3 * self.edges.nbytes + 4 * self.n
+        return 2 * self.places.nbytes + 3 * self.edges.nbytes + 8 * self.n
 
     def by_season(self, values: Floats) -> Floats:
         """Values in time order (along the last axis), regrouped season by season."""

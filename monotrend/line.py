@@ -15,6 +15,8 @@ from .slope import median, sen_slope
 # The slope is withheld when more than this share of the values lie below the detection limit.
 MOST_BELOW_LIMIT = 0.2
 
+_HEADROOM = 2.0**64  # for the doublings of the interval's search
+
 
 def is_withheld(series: Series) -> bool:
     below = series.below_limit
@@ -39,7 +41,7 @@ def fit_line(
     times = series.times
     time_shift = 1 - frexp(float((times[1:] - times[:-1]).min()))[1]
     time_bits = frexp(max(-float(times[0]), float(times[-1])))[1] + time_shift
-    value_shift = 950 - time_bits - frexp(float(np.abs(series.values).max()))[1]
+    value_shift = 1018 - time_bits - frexp(float(np.abs(series.values).max()))[1]
     x = np.ldexp(layout.by_season(series.values), value_shift)
     t = np.ldexp(layout.by_season(times), time_shift)
 
@@ -48,8 +50,8 @@ def fit_line(
     if critical is not None:
         y = spread_ties(x, ranks, seed)
         centre = estimate if y is x else sen_slope(y, t, layout)
-        ends = search_interval(y, t, centre, key, layout, critical)
-        low, high = reconcile(*ends, estimate, direction)
+        low, high = search_interval(y / _HEADROOM, t, centre / _HEADROOM, key, layout, critical)
+        low, high = reconcile(low * _HEADROOM, high * _HEADROOM, estimate, direction)
 
     estimate, low, high = (_scaled(v, time_shift - value_shift) for v in (estimate, low, high))
     middle_time = float(times[(len(times) - 1) // 2] / 2 + times[len(times) // 2] / 2)

@@ -1,17 +1,10 @@
 """Ranked series, in the one form that every statistic takes."""
 
-from itertools import pairwise
-
-import numpy as np
-
 from .arrays import Floats, Int32s, Ints
 from .kernels import ranking, runs
 from .kernels.detrending import detrended
 from .kernels.inversions import kendall_s
 from .layout import Layout
-
-# Above this many values a season, sorting beats comparing every pair.
-_LONGEST_COUNTED = 128
 
 
 class Orderings:
@@ -74,13 +67,9 @@ class Orderings:
 
 def rank(rows: Floats, layout: Layout) -> Orderings:
     """Rank each row within its seasons. The rows are season by season already."""
-    if layout.largest <= _LONGEST_COUNTED:
-        return Orderings.of_scores(layout, ranking.scores_by_counting(rows, layout.edges))
-    seasons = (np.ascontiguousarray(rows[:, start:stop]) for start, stop in pairwise(layout.edges))
-    scores = [ranking.scores_from_order(season, season.argsort()) for season in seasons]
-    return Orderings.of_scores(layout, np.hstack(scores) if len(scores) > 1 else scores[0])
+    return Orderings.of_scores(layout, ranking.score(rows, layout.edges)[0])
 
 
 def untied(layout: Layout) -> Orderings:
     """One rising series without ties."""
-    return rank(np.arange(layout.n, dtype=np.float64)[None], layout)
+    return Orderings.of_scores(layout, layout.untied_scores)

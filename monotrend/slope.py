@@ -1,13 +1,14 @@
 """Sen's slope: the median of the pairwise slopes, selected in O(n) memory."""
 
-from math import isqrt
+from math import inf, isqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from . import progress
-from .arrays import Floats, Int32s
-from .kernels.slopes import all_slopes, resort
+from .arrays import Floats, UInt32s
+from .kernels.slopes import all_slopes, cut, slopes_between
+from .kernels.sorting import select
 from .layout import Layout
 
 # Up to this many slopes, or a few for each value, are simply listed.
@@ -23,35 +24,38 @@ def sen_slope(x: Floats, t: Floats, layout: Layout) -> float:
     if layout.pairs <= _LISTED:
         return median(all_slopes(x, t, layout.edges, layout.pairs))
     selection = _Selection(x, t, layout)
-    return selection.slope_of_rank(lower) / 2 + selection.slope_of_rank(upper) / 2
+    return _midpoint(selection.slope_of_rank(lower), selection.slope_of_rank(upper))
 
 
 def median(scratch: Floats) -> float:
-    """The median of an array that may be reordered. It is quicker than numpy's for short ones."""
-    middle = len(scratch) // 2
-    scratch.partition(middle)
-    upper = float(scratch[middle])
-    if len(scratch) % 2:
-        return upper
-    lower = float(scratch[:middle].max())
+    """The median of an array that may be overwritten."""
+    return _midpoint(*select(scratch, (len(scratch) - 1) // 2, len(scratch) // 2))
+
+
+def _midpoint(lower: float, upper: float) -> float:
     return upper if lower == upper else lower / 2 + upper / 2
+
+
+def _of_rank(slopes: Floats, rank: int) -> float:
+    rank = min(max(rank, 0), len(slopes) - 1)
+    return select(slopes.copy(), rank, rank)[0]
 
 
 class _Cut(NamedTuple):
     beta: float
     below: int  # how many slopes are under beta
-    order: Int32s  # the points sorted by x − beta·t
+    order: UInt32s  # the points sorted by x − beta·t
 
 
 class _Selection:
     """Narrows a bracket round a rank, by cutting at quantiles of a sample of the slopes in it."""
 
     def __init__(self, x: Floats, t: Floats, layout: Layout) -> None:
-        self._points = x, t, layout.edges
-        self._room = max(_LISTED // 8, 4 * layout.n)
-        in_time = np.arange(layout.n, dtype=np.int32)
-        steepest = 2 * float(x.max() - x.min()) + 5e-324
-        self._cuts = [_Cut(-steepest, 0, in_time), _Cut(steepest, layout.pairs, in_time)]
+        self._x, self._t, self._edges = x, t, layout.edges
+        self._room = 4 * layout.n + 1024
+        in_time = np.arange(layout.n, dtype=np.uint32)
+        backwards = np.repeat(layout.edges[:-1] + layout.edges[1:] - 1, layout.sizes) - in_time
+        self._cuts = [_Cut(-inf, 0, in_time), _Cut(inf, layout.pairs, backwards.astype(np.uint32))]
         self._sampled: tuple[float, float, Floats] | None = None
 
     def slope_of_rank(self, rank: int) -> float:
@@ -60,32 +64,27 @@ class _Selection:
             low, high = self._bracket(rank)
             inside = high.below - low.below
             slopes = self._sample(low, high)
-            if not len(slopes):  # rounding alone told the two cuts apart
-                return low.beta / 2 + high.beta / 2
-            place = min((rank - low.below) * len(slopes) // inside, len(slopes) - 1)
+            place = (rank - low.below) * len(slopes) // inside
             if inside <= self._room:
-                return float(slopes[place])
+                return _of_rank(slopes, place)
             # Three standard errors each side. A miss costs a round, and never the answer.
             margin = 3 * isqrt(len(slopes)) // 2
-            first, last = (
-                slopes[max(place - margin, 0)],
-                slopes[min(place + margin, len(slopes) - 1)],
-            )
-            for pivot, side in ((float(first), 1), (float(last), -1)):
+            for side in (1, -1):
+                pivot = _of_rank(slopes, place - side * margin)
                 if self._is_answer(pivot, side, rank):
                     return pivot
 
     def _bracket(self, rank: int) -> tuple[_Cut, _Cut]:
-        low = max((cut for cut in self._cuts if cut.below <= rank), key=lambda cut: cut.beta)
-        return low, min((cut for cut in self._cuts if cut.below > rank), key=lambda cut: cut.beta)
+        cuts = sorted(self._cuts, key=lambda made: made.beta)
+        above = next(i for i, made in enumerate(cuts) if made.below > rank)
+        return cuts[above - 1], cuts[above]
 
     def _sample(self, low: _Cut, high: _Cut) -> Floats:
-        """Sorted slopes from the bracket: all of them, if there is room."""
+        """Slopes from the bracket: all of them, if there is room."""
         if self._sampled is None or self._sampled[:2] != (low.beta, high.beta):
             inside = high.below - low.below
             gap = 1.0 if inside <= self._room else inside / (self._room / 2)
-            _, _, slopes = resort(*self._points, low.order, high.beta, gap, self._room)
-            slopes.sort()
+            slopes = slopes_between(self._x, self._t, low.order, high.order, gap, self._room)
             self._sampled = low.beta, high.beta, slopes
         return self._sampled[2]
 
@@ -99,8 +98,8 @@ class _Selection:
             beta = pivot + direction * hair
             low, high = self._bracket(rank)
             if low.beta < beta < high.beta:
-                order, crossed, _ = resort(*self._points, low.order, beta, 1.0, 0)
-                self._cuts.append(_Cut(beta, low.below + crossed, order))
+                order, below = cut(self._x, self._t, self._edges, beta)
+                self._cuts.append(_Cut(beta, int(below), order))
                 low, high = self._bracket(rank)
             if low.beta >= pivot + hair or high.beta <= pivot - hair:
                 return False

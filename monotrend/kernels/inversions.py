@@ -67,6 +67,20 @@ def _inversions_of_any_length(slots: UInt32s, words: Words) -> np.uint64:
 
 
 @kernel
+def tree_for(n: int) -> Words:
+    """Scratch space for `inversions` of up to n slots."""
+    return np.empty((n >> 6) + 16, np.uint64)
+
+
+@kernel
+def inversions(slots: UInt32s, words: Words) -> np.int64:
+    """The inversions of a permutation of 0, 1, 2, ..."""
+    if len(slots) <= 1024:
+        return np.int64(_inversions_up_to_1024(slots, words))
+    return np.int64(_inversions_of_any_length(slots, words))
+
+
+@kernel
 def _break_ties(scores: Int32s, rising: Int32s, next_slot: UInt32s, slots: UInt32s) -> None:
     """Give tied values rising slots, so that they make no inversion."""
     m = len(scores)
@@ -84,7 +98,7 @@ def kendall_s(scores: Int32s, rising: Int32s, tied_pairs: Ints, edges: Ints) -> 
     count, n = scores.shape
     s = np.zeros(count, np.int64)
     slots, next_slot = np.empty(n, np.uint32), np.empty(2 * n, np.uint32)
-    words = np.empty((n >> 6) + 16, np.uint64)
+    words = tree_for(n)
     for r in range(count):
         pattern = min(r, len(rising) - 1)
         s[r] = -tied_pairs[pattern]
@@ -96,9 +110,5 @@ def kendall_s(scores: Int32s, rising: Int32s, tied_pairs: Ints, edges: Ints) -> 
             else:
                 for i in range(m):
                     slots[i] = np.uint32(row[i] + m) >> np.uint32(1)
-            if m <= 1024:
-                inversions = _inversions_up_to_1024(slots[:m], words)
-            else:
-                inversions = _inversions_of_any_length(slots[:m], words)
-            s[r] += m * (m - 1) // 2 - 2 * np.int64(inversions)
+            s[r] += m * (m - 1) // 2 - 2 * inversions(slots[:m], words)
     return s

@@ -4,40 +4,64 @@ import numpy as np
 
 from ..arrays import Floats, Int32s, Ints
 from .compiler import kernel
+from .sorting import sorted_order
+
+# Up to this many values, vector instructions make comparing every pair faster than sorting.
+_LONGEST_COUNTED = 160
 
 
 @kernel
-def scores_by_counting(values: Floats, edges: Ints) -> Int32s:
-    """Compare every pair, which vector instructions make faster than sorting a short series."""
-    scores = np.empty(values.shape, np.int32)
+def _score_by_counting(values: Floats, scores: Int32s) -> bool:
+    m, smaller_pairs = len(values), 0
+    for i in range(m):
+        smaller = 0
+        for j in range(m):
+            smaller += values[j] < values[i]
+        scores[i] = 2 * smaller + 1 - m
+        smaller_pairs += smaller
+    tied = smaller_pairs < m * (m - 1) // 2
+    for i in range(m if tied else 0):
+        equal = 0
+        for j in range(m):
+            equal += values[j] == values[i]
+        scores[i] += equal - 1
+    return tied
+
+
+@kernel
+def _score_by_sorting(values: Floats, scores: Int32s) -> bool:
+    m = len(values)
+    order, ends = sorted_order(values)
+    start, tied = 0, False
+    for stop in range(1, m + 1):
+        if ends[stop - 1]:
+            for i in range(start, stop):
+                scores[order[i]] = start + stop - m
+            start, tied = stop, tied or stop - start > 1
+    return tied
+
+
+@kernel
+def score(values: Floats, edges: Ints) -> tuple[Int32s, bool]:
+    """Each row's scores, and whether there are any ties."""
+    scores, tied = np.empty(values.shape, np.int32), False
     for r in range(len(values)):
         for season in range(len(edges) - 1):
-            start = edges[season]
-            row = values[r, start : edges[season + 1]]
-            for i in range(len(row)):
-                score = 0
-                for j in range(len(row)):
-                    score += int(row[j] < row[i]) - int(row[j] > row[i])
-                scores[r, start + i] = score
-    return scores
+            start, stop = edges[season], edges[season + 1]
+            if stop - start <= _LONGEST_COUNTED:
+                tied |= _score_by_counting(values[r, start:stop], scores[r, start:stop])
+            else:
+                tied |= _score_by_sorting(values[r, start:stop], scores[r, start:stop])
+    return scores, tied
 
 
 @kernel
-def scores_from_order(values: Floats, order: Ints) -> Int32s:
-    """The scores of one season's rows, given the indices that sort each."""
-    count, m = values.shape
-    scores = np.empty((count, m), np.int32)
-    ranked = np.empty(m)
-    for r in range(count):
-        for i in range(m):
-            ranked[i] = values[r, order[r, i]]
-        start = 0
-        for stop in range(1, m + 1):
-            if stop == m or ranked[stop] != ranked[start]:
-                for i in range(start, stop):
-                    scores[r, order[r, i]] = start + stop - m
-                start = stop
-    return scores
+def score_tilted(y: Floats, t: Floats, down: float, up: float, edges: Ints) -> tuple[Int32s, bool]:
+    """`score` of the two rows y + down·t and y − up·t."""
+    rows = np.empty((2, len(y)))
+    for i in range(len(y)):
+        rows[0, i], rows[1, i] = y[i] + down * t[i], y[i] - up * t[i]
+    return score(rows, edges)
 
 
 @kernel
@@ -71,9 +95,9 @@ def _sort_tied(scores: Int32s, out: Int32s) -> int:
     m = len(scores)
     sizes = np.zeros(2 * m, np.int32)
     pairs = 0
-    for score in scores:
-        pairs += sizes[score + m]
-        sizes[score + m] += 1
+    for value in scores:
+        pairs += sizes[value + m]
+        sizes[value + m] += 1
     filled = 0
     for group in range(2 * m):
         for _ in range(sizes[group]):
@@ -97,3 +121,22 @@ def tie_summary(rising: Int32s, edges: Ints) -> tuple[float, int]:
                 largest, start = max(largest, t), stop
         outside += m - largest
     return eighteen_variances / 18, outside
+
+
+@kernel
+def tie_widths(values: Floats) -> tuple[Floats, bool]:
+    """Each tied value's distance to the nearest other value, or 0, and whether any is above 0."""
+    n = len(values)
+    order, ends = sorted_order(values)
+    widths, start, any_tied = np.zeros(n), 0, False
+    for stop in range(1, n + 1):
+        if ends[stop - 1]:
+            if 1 < stop - start < n:
+                level = values[order[start]]
+                below = level - values[order[start - 1]] if start else np.inf
+                above = values[order[stop]] - level if stop < n else np.inf
+                for i in range(start, stop):
+                    widths[order[i]] = min(below, above)
+                any_tied = True
+            start = stop
+    return widths, any_tied

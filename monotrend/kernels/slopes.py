@@ -1,15 +1,17 @@
 """Pairwise slopes, counted and sampled without listing them all.
 
 Sort the points by x − β·t. The pairs that this takes out of time order are those whose slope is
-below β, so a merge sort that counts inversions counts slopes. A sort from one β to a higher one
-meets exactly the slopes between the two.
+below β, so counting inversions counts slopes. A merge sort from the order at one β to the order at
+a higher one meets exactly the slopes between the two.
 """
 
 import numpy as np
 
-from ..arrays import Floats, Int32s, Ints
+from ..arrays import Floats, Ints, UInt32s
 from .compiler import fused_multiply_add, kernel
+from .inversions import inversions, tree_for
 from .shuffle import random_word
+from .sorting import sort_run, sorted_order
 
 
 @kernel
@@ -53,49 +55,58 @@ def _next_gap(mean_gap: float, drawn: int) -> int:
 
 
 @kernel
-def resort(
-    x: Floats, t: Floats, edges: Ints, start: Int32s, beta: float, mean_gap: float, room: int
-) -> tuple[Int32s, int, Floats]:
-    """Sort the points in `start` by x − β·t within seasons.
-
-    Returns the new order, the number of pairs that crossed, and up to `room` of their slopes,
-    taken about `mean_gap` crossings apart.
-    """
+def cut(x: Floats, t: Floats, edges: Ints, beta: float) -> tuple[UInt32s, np.int64]:
+    """The points in order of x − β·t within seasons, and the number of slopes below β."""
     n = len(x)
-    keys, merged_keys = np.empty((n, 2)), np.empty((n, 2))
-    order, merged = start.copy(), np.empty(n, np.int32)
+    high, low, order = np.empty(n), np.empty(n), np.empty(n, np.uint32)
     for i in range(n):
-        keys[i, 0], keys[i, 1] = _residual(x[order[i]], t[order[i]], beta)
-    slopes = np.empty(room)
+        high[i], low[i] = _residual(x[i], t[i], beta)
+    for season in range(len(edges) - 1):
+        first, end = edges[season], edges[season + 1]
+        within, ends = sorted_order(high[first:end])
+        for i in range(len(within)):
+            order[first + i] = first + within[i]
+        start = first
+        for stop in range(first + 1, end + 1):
+            if ends[stop - 1 - first]:
+                if stop - start > 1:
+                    sort_run(order[start:stop], low)
+                start = stop
+    return order, inversions(order, tree_for(n))
+
+
+@kernel
+def slopes_between(
+    x: Floats, t: Floats, before: UInt32s, after: UInt32s, mean_gap: float, room: int
+) -> Floats:
+    """Up to `room` slopes of pairs that cross between two orders, about `mean_gap` pairs apart."""
+    n = len(x)
+    place = np.empty(n, np.uint32)
+    for position in range(n):
+        place[after[position]] = position
+    runs, merged = place[before], place
+    pairs = np.empty((room, 2), np.uint32)
     crossed = drawn = 0
-    due = _next_gap(mean_gap, 0) if room else 1 << 62
-    width, longest = 1, np.diff(edges).max()
-    while width < longest:
-        for season in range(len(edges) - 1):
-            for left in range(edges[season], edges[season + 1], 2 * width):
-                middle = np.uint64(min(left + width, edges[season + 1]))
-                end = np.uint64(min(left + 2 * width, edges[season + 1]))
-                i, j, out = np.uint64(left), middle, np.uint64(left)
-                while i < middle and j < end:
-                    overtakes = (keys[j, 0] < keys[i, 0]) | (
-                        (keys[j, 0] == keys[i, 0]) & (keys[j, 1] < keys[i, 1])
-                    )
-                    source = j if overtakes else i
-                    merged_keys[out, 0], merged_keys[out, 1] = keys[source, 0], keys[source, 1]
-                    merged[out] = order[source]
-                    crossed += np.int64(middle - i) * overtakes
-                    while due <= crossed:
-                        a, b = order[np.int64(i) + crossed - due], order[j]
-                        slopes[drawn] = (x[b] - x[a]) / (t[b] - t[a])
-                        drawn += 1
-                        due = due + _next_gap(mean_gap, drawn) if drawn < room else 1 << 62
-                    i, j = i + np.uint64(not overtakes), j + np.uint64(overtakes)
-                    out += np.uint64(1)
-                rest = i if i < middle else j
-                for k in range(end - out):
-                    to, source = out + np.uint64(k), rest + np.uint64(k)
-                    merged_keys[to, 0], merged_keys[to, 1] = keys[source, 0], keys[source, 1]
-                    merged[to] = order[source]
-        keys, merged_keys, order, merged = merged_keys, keys, merged, order
-        width *= 2
-    return order, crossed, slopes[:drawn]
+    due, width = _next_gap(mean_gap, 0), 1
+    while width < n:
+        for left in range(0, n, 2 * width):
+            middle, end = np.uint64(min(left + width, n)), np.uint64(min(left + 2 * width, n))
+            i, j = np.uint64(left), middle
+            while i < middle and j < end:
+                overtakes = runs[j] < runs[i]
+                merged[i + j - middle] = min(runs[i], runs[j])
+                crossed += np.int64(middle - i) * overtakes
+                while due <= crossed and drawn < room:
+                    pairs[drawn, 0], pairs[drawn, 1] = runs[np.int64(i) + crossed - due], runs[j]
+                    drawn += 1
+                    due += _next_gap(mean_gap, drawn)
+                i, j = i + np.uint64(not overtakes), j + np.uint64(overtakes)
+            rest, out = i if i < middle else j, i + j - middle
+            for k in range(end - out):
+                merged[out + np.uint64(k)] = runs[rest + np.uint64(k)]
+        runs, merged, width = merged, runs, 2 * width
+    x, t, slopes = x[after], t[after], np.empty(drawn)
+    for k in range(drawn):
+        a, b = pairs[k, 0], pairs[k, 1]
+        slopes[k] = (x[b] - x[a]) / (t[b] - t[a])
+    return slopes

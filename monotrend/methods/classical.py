@@ -15,7 +15,7 @@ from .method import Method
 
 def _global(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
     """T = √n·U."""
-    t = orderings.s * (sqrt(key.n) / orderings.layout.pairs)
+    t = np.multiply(orderings.s, sqrt(key.n) / orderings.layout.pairs, dtype=np.float64)
     return t, np.zeros(len(t), np.bool_)
 
 
@@ -36,7 +36,10 @@ def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution:
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
-    return -1.0, max(0.1, 2 / sqrt(key.n) - 2 / key.n)
+    if key.order == 1:  # the signs of single steps hardly feel persistence
+        return -1.0, 0.7
+    # False alarms rise from 0.1 on. In a short series, noise alone shows more than that.
+    return -1.0, max(0.1, 2.3 / sqrt(key.n) - 2.5 / key.n)
 
 
 METHOD = Method(

@@ -25,7 +25,7 @@ class Method:
     statistics: Mapping[str, Statistic]
     #: The default b for n values. None where the method has no bandwidth.
     default_bandwidth: Callable[[int], int] | None
-    #: The range of lag-1 autocorrelation within which the test holds its level.
+    #: The lag-1 autocorrelations at which false alarms stay under 1.5 alpha, in AR(1) simulations.
     trusted_autocorrelation: Callable[["NullKey"], tuple[float, float]]
     #: The null of a very long series with the given ties, or None where none is trusted.
     limit_law: Callable[["NullKey", Orderings], NullDistribution | None]

@@ -94,7 +94,8 @@ def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution | None:
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
-    return -1.0, 0.7
+    # The local test held its level at every strength simulated.
+    return -1.0, 1.0 if key.test == "local" else max(0.4, 1 - 7 / key.n**0.75)
 
 
 METHOD = Method(

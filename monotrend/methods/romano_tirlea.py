@@ -69,7 +69,11 @@ def _limit_law(key: NullKey, _ties: Orderings) -> NullDistribution | None:
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
-    return -0.45, 0.6
+    assert key.bandwidth is not None
+    # An odd number of lags ends on a negative term, so alternation makes the estimate too small.
+    alternation = max(0.02 ** (1 / key.bandwidth), 2.3 / sqrt(key.n) + 1.5 / key.n)
+    least = -alternation if key.bandwidth % 2 else -1.0
+    return least, 1.0 if key.test == "local" else max(0.6, 1 - 1.6 / key.n ** (1 / 3))
 
 
 METHOD = Method(

@@ -1,0 +1,41 @@
+"""The library's calls, with their null at hand, beside pyMannKendall's Hamed-Rao test."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+from pymannkendall import hamed_rao_modification_test as hamed_rao
+
+import monotrend
+
+from .measure import Ratio, side_by_side
+
+
+def run() -> Iterator[Ratio]:
+    generator = np.random.default_rng(0)
+    for n, slope, goal in ((100, True, 5), (1_000, True, 5), (10_000, True, 20), (100, False, 30)):
+        values = generator.normal(size=n)
+        ours, theirs = side_by_side(
+            partial(monotrend.trend_test, values, slope=slope),
+            partial(hamed_rao, values),
+            rounds=9 if n <= 1_000 else 2,
+        )
+        yield Ratio(
+            f"trend_test(slope={slope}), n = {n:,}: times as fast as Hamed-Rao",
+            theirs / ours,
+            f"{ours * 1e3:.3g} against {theirs * 1e3:.3g} ms",
+            at_least=goal,
+        )
+
+    series = generator.normal(size=(100_000, 50))
+    batch = partial(monotrend.trend_test_many, series, slope=False)
+    ours, framed, sample = side_by_side(
+        batch,
+        lambda: batch().to_frame(),
+        lambda: [hamed_rao(row) for row in series[:200]],
+        rounds=2,
+    )
+    loop = sample * len(series) / 200
+    name = "trend_test_many(slope=False), 100,000 of 50"
+    yield Ratio(f"{name}: times as fast", loop / ours, f"{ours:.2f} against {loop:.0f} s", 200)
+    yield Ratio(f"{name}, then to_frame()", loop / framed, f"{framed:.1f} s")
