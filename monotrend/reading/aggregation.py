@@ -102,7 +102,7 @@ class Aggregation:
     def _censored(
         self, periods: Ints, values: Floats, below: Flags | None, summary: Floats
     ) -> Flags | None:
-        """A summary is a non-detect where it would change with how far below the limits they lie."""
+        """A summary is a non-detect if it depends on how far below their limits they lie."""
         if below is None or not below.any():
             return None
         if self.how in ("mean", "sum"):

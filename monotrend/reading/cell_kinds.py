@@ -46,3 +46,8 @@ def usual_kind(kinds: Iterable[Kind]) -> Kind:
 def is_format_row(cells: list[str]) -> bool:
     """Whether this is the row of widths and types, such as 5s 20d 14n, under an RDB header."""
     return len(cells) > 1 and all(map(_RDB_FORMAT.fullmatch, cells))
+
+
+def is_garbled_number(text: str) -> bool:
+    """Whether a cell such as "about 12" or "inf" is more likely a bad value than a name."""
+    return any(kind_of(word) == "number" or word.lower() == "inf" for word in text.split())

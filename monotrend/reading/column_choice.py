@@ -1,5 +1,6 @@
 """Which columns hold the times and the values, where that is plain to see."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -43,7 +44,7 @@ class ColumnChoice:
         candidates = self._candidates
         timings = [self._sampled(columns) for columns in candidates] if len(candidates) > 1 else []
         if not timings:
-            return candidates[0] if candidates else []
+            return candidates[0] if candidates else self._no_time()
         # A column that is mostly empty, unreadable or constant is no rival to one that is not.
         read = [(c, t) for c, t in zip(candidates, timings, strict=True) if t and t.known.any()]
         read = [(c, t) for c, t in read if t.known.mean() > 0.5 and _distinct(t) > 1] or read
@@ -125,12 +126,10 @@ class ColumnChoice:
         """Whether a column is 1, 2, 3..., or an unnamed first one that is what is left of that."""
         table = self.table
         texts = table.samples[index][:20]
-        if not all(text.isascii() and text.isdigit() for text in texts):
-            return False
-        steps = np.diff([float(text) for text in texts])
-        if index == 0 and not table.header[0] and any(table.header):
-            return bool((steps > 0).all())
-        return int(texts[0]) in (0, 1) and bool((steps == 1).all())
+        is_row_name = index == 0 and not table.header[0] and any(table.header)
+        if is_row_name and all(text.isascii() and text.isdigit() for text in texts):
+            return bool((np.diff([float(text) for text in texts]) > 0).all())
+        return texts in ([str(first + k) for k in range(len(texts))] for first in (0, 1))
 
     def _sampled(self, columns: list[int]) -> Timing | None:
         """The times of the sample rows. Doubt over their order is settled on the whole column."""
@@ -178,6 +177,28 @@ class ColumnChoice:
                 if role_of(table.header[last]) not in _NOT_VALUES:
                     found = [kept for c in found if (kept := [at for at in c if at != last])]
         return found
+
+    def _no_time(self) -> list[int]:
+        """Rows are taken in order only where no column could say otherwise."""
+        table = self.table
+        numeric = [at for at in self._free[:200] if table.kinds[at] == "number"]
+        if self._named_value is None and not self.options.wide:
+            numeric = []  # either the one column is the value, or that choice comes first
+        for at in self._free[:200]:
+            texts = table.samples[at]
+            if at in numeric and not self._counts_rows(at):
+                numbers = self._numbers(at)
+                is_suspect = is_monotone(numbers) and len(sorted_distinct(numbers)) > 2
+            else:  # dates in a form that is not known
+                dated = {text for text in texts if re.search(r"\d\D{1,12}\d|\b(19|20)\d\d", text)}
+                is_suspect = table.kinds[at] == "text" and len(dated) > 0.8 * len(texts)
+            if is_suspect and role_of(table.header[at]) not in ("counter", "series", "flag"):
+                raise InputError(
+                    "ambiguous_time",
+                    f"Column {table.listed([at])} may hold the times. Name it with --time if so, "
+                    "or give --time none to take the rows in order.",
+                )
+        return []
 
     def _is_time_of_day(self, index: int) -> bool:
         if self.table.kinds[index] == "clock":

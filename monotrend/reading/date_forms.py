@@ -26,7 +26,8 @@ _FORMS = {
     "yyyymmddThhmm dates": r"(?P<year>0000)(?P<month>00)(?P<day>00)t(?P<hour>00)(?P<minute>00)"
     rf"(?P<second>00)?{_ZONE}",
     "year-month-day hours": r"(?P<year>0000)-(?P<month>00)-(?P<day>00)[t ](?P<hour>00)",
-    "year, month and day": rf"(?P<year>0000)[年년] ?(?P<month>00?)[月월](?: ?(?P<day>00?)[日일])?{_TIME}",
+    "East Asian dates": r"(?P<year>0000)[年년] ?(?P<month>00?)[月월]"
+    rf"(?: ?(?P<day>00?)[日일])?{_TIME}",
     "year-month dates": r"(?P<year>0000)(?:[-/]|[- ]?m)(?P<month>00?)",
     "month/year dates": r"(?P<month>00?)[-/](?P<year>0000)",
     "day, month name and year": rf"{_WEEKDAY}{_DAY}\.?[-/ ]?{_NAME}[-/, ]*{_YEAR}{_TIME}",

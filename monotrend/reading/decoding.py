@@ -26,6 +26,8 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1255", "cp1256", "cp87
 _CODE_PAGES += ["gb18030", "big5", "cp932", "euc_jp", "cp949"]
 # Python registers these as text encodings, but they are escape schemes, and some are very slow.
 _NOT_CODE_PAGES = ("idna", "punycode", "unicode-escape", "raw-unicode-escape", "undefined", "utf-7")
+# A byte that is not UTF-8 in a file that otherwise is, as after an edit on Windows.
+_STRAYS = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
 _SAMPLE = 1 << 16
 
 
@@ -101,7 +103,8 @@ def _guessed(data: bytes) -> Decoded:
     as_utf8 = sample.decode(errors="replace")
     strays = as_utf8.count("\ufffd")
     if len(re.findall(r"[^\x00-\x7f]", as_utf8)) >= 2 * strays:
-        return Decoded(data.decode(errors="replace").encode(), "utf-8", guessed=True)
+        mixed = data.decode(errors="surrogateescape").translate(_STRAYS)
+        return Decoded(mixed.encode(), "utf-8", guessed=True)
     encoding = "cp1252"
     # Western text has its accents one at a time, and detectors do badly on so few.
     runs = re.findall(rb"[\x80-\xff]+", sample)

@@ -13,6 +13,11 @@ from .ragged_rows import check_rows
 from .sizes import check_file_size
 from .table import Table
 
+# What may come before JSON, such as a code fence. A preamble such as [Station] is not JSON.
+_JSON_START = re.compile(
+    rb"\s*+(?:(?:```|//).*+\s*+){0,100}+"
+    rb'(?=\{\s*+["}]|\[\s*+(?:[\[\]{"]|null|NaN|[\d.eE+-]++\s*+[,\]]))'
+)
 _WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
 
 
@@ -31,7 +36,7 @@ def open_table(data: bytes, options: FileOptions) -> Opened:
     check_file_size(len(data))
     if data.startswith(_WORKBOOK_STARTS):
         return _workbook(data, options)
-    if options.sheet is not None:
+    if options.sheet is not None and data:
         raise InputError("invalid_sheet", "The file is not a workbook. Leave out --sheet.")
     text, encoding, guessed = decode(data, options.encoding)
     if re.match(rb"\s*+<(!doctype|html|\?xml)", text, re.IGNORECASE):
@@ -40,13 +45,12 @@ def open_table(data: bytes, options: FileOptions) -> Opened:
             "The file is a web page or XML, as a failed download often is. "
             "Give a table as CSV, text, xlsx or JSON.",
         )
-    if re.match(rb"\s*+[\[{]", text):
-        from .json_table import json_table, looks_like_json
+    if start := _JSON_START.match(text):
+        from .json_table import json_table
 
-        if looks_like_json(text):
-            table = json_table(text)
-            table.typed = True
-            return Opened(table, "json", encoding, guessed)
+        # Blank lines stand for what came before, so that an error names the right line.
+        table = json_table(b"\n" * start[0].count(b"\n") + text[start.end() :].rstrip(b"` \n"))
+        return Opened(table, "json", encoding, guessed)
     return Opened(_text_table(text, options), "text", encoding, guessed)
 
 

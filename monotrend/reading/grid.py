@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,10 +48,7 @@ class Grid:
         first = int(self.first[row])
         bounds = self.bounds[first : first + min(int(self.widths[row]), most) + 1].tolist()
         text = self.source.text
-        return [
-            cell_text(text[a + 1 : min(b, a + 2 * MAX_CELL)])
-            for a, b in zip(bounds, bounds[1:], strict=False)
-        ]
+        return [cell_text(text[a + 1 : min(b, a + 2 * MAX_CELL)]) for a, b in pairwise(bounds)]
 
     def column(self, name: str, index: int, rows: Int32s) -> Column:
         """The cells at one position. A row too short to have one gives an empty cell."""
@@ -67,9 +65,8 @@ class Grid:
 
     def line(self, row: int) -> str:
         start, stop = self.row_starts[row], self.bounds[self.first[row + 1]]
-        return (
-            self.source.text[start : min(stop, start + MAX_CELL)].decode(errors="replace").strip()
-        )
+        raw = self.source.text[start : min(stop, start + MAX_CELL)]
+        return " ".join(raw.decode(errors="replace").split())
 
 
 def check_lines(text: bytes) -> None:

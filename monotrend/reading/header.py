@@ -2,7 +2,7 @@
 
 import re
 
-from .cell_kinds import DATA, Kind, is_format_row, kind_of
+from .cell_kinds import DATA, Kind, is_format_row, is_garbled_number, kind_of
 from .column_names import names_time
 from .grid import Grid
 
@@ -55,5 +55,6 @@ def _score(cells: list[str], kinds: list[Kind]) -> float:
     """Higher for a full row of distinct words, and lower for units and numbers."""
     names = [cell for cell in cells[: len(kinds)] if cell]
     odd = sum(bool(_UNIT.fullmatch(name)) or kind_of(name) in DATA for name in names)
+    odd += len(kinds) == 1 and is_garbled_number(cells[0])
     has_time = any(names_time(name) and not _UNIT.fullmatch(name) for name in names)
     return (len(set(names)) - 0.9 * odd) / len(kinds) + 0.5 * has_time - (len(cells) < len(kinds))

@@ -4,6 +4,7 @@ import io
 import json
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import chain, islice, zip_longest
 from typing import Any
 
@@ -22,12 +23,6 @@ _MAX_CELLS = 20_000_000
 _Rows = tuple[list[str] | None, Iterable[Sequence[Any]]]
 
 
-def looks_like_json(text: bytes) -> bool:
-    """A preamble may start with a bracket too, as in [Station]."""
-    start = rb'\s*+(\{\s*+["}]|\[\s*+([\[\]{"]|null|NaN|-?[\d.eE+-]++\s*+[,\]]))'
-    return re.match(start, text) is not None
-
-
 def json_table(text: bytes) -> Table:
     # Parsed, each object, list and value takes many times its text.
     if 190 * text.count(b"{") + 90 * text.count(b"[") + 70 * text.count(b",") > _MEMORY:
@@ -43,10 +38,10 @@ def json_table(text: bytes) -> Table:
     check_lines(lines.getvalue())
     grid = split(lines.getvalue(), b"\t", quoted=False, noun="record")
     if header is None:
-        return find_table(grid)
+        return replace(find_table(grid), typed=True)
     every_row = np.arange(len(grid.widths), dtype=np.int32)
     names = [one_cell(str(name)).strip().encode(errors="replace").decode() for name in header]
-    return Table(grid, every_row, names)
+    return Table(grid, every_row, names, typed=True)
 
 
 def _parsed(text: str) -> Any:

@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Flags, Int32s
 from ..errors import InputError, shown
 from ..result import Caution
-from .cell_kinds import DATA, Kind, is_format_row, kind_of, usual_kind
+from .cell_kinds import DATA, Kind, is_format_row, is_garbled_number, kind_of, usual_kind
 from .grid import Grid
 from .header import find_header
 from .table import Table, counted
@@ -54,7 +54,7 @@ class _Body:
 
 def find_table(grid: Grid, *, spaced: bool = False) -> Table:
     """The longest run of data rows near the top, and all that follow it down to the footer."""
-    filled, hashed = grid.filled(), grid.byte_at(0) == ord("#")
+    filled, hashed = grid.filled(), _comments(grid)
     if not filled.any():
         raise InputError("empty_file", "The file is empty. Check the export or download.")
     body = _body(grid, _indices(filled & ~hashed)) or _body(grid, _indices(filled))
@@ -109,6 +109,16 @@ def skipped_rows(grid: Grid, where: str, first: int, count: int) -> Caution:
     )
 
 
+def _comments(grid: Grid) -> Flags:
+    """The rows that start with #, unless as a spreadsheet's #N/A or #DIV/0! does."""
+    hashed: Flags = grid.byte_at(0) == ord("#")
+    if hashed.any():
+        following = np.stack([grid.byte_at(at) for at in (1, 2, 3)], axis=1).view("S3")[:, 0]
+        for error in (b"N/A", b"DIV", b"VAL", b"REF", b"NUM"):
+            hashed &= following != error
+    return hashed
+
+
 def _indices(chosen: Flags) -> Int32s:
     return np.arange(len(chosen), dtype=np.int32)[chosen]
 
@@ -118,7 +128,10 @@ def _is_rule(cells: list[str]) -> bool:
 
 
 def _is_lost(row: int, header_row: int, cells: list[str], body: _Body) -> bool:
-    return 0 <= header_row < row and body.has_numbers(cells) and not is_format_row(cells)
+    """Whether a row between the header and the data is more than units."""
+    if not 0 <= header_row < row or is_format_row(cells):
+        return False
+    return body.has_numbers(cells) or (len(body.kinds) == 1 and is_garbled_number(" ".join(cells)))
 
 
 def _body(grid: Grid, rows: Int32s) -> _Body | None:
@@ -212,7 +225,7 @@ def _with_empty_lines(data: Int32s, hashed: Flags) -> Int32s:
     """In a single column an empty line is a missing value, unless all lines are spaced out."""
     if (np.diff(data) > 1).all():
         return data
-    return data[0] + _indices(~hashed[data[0] : data[-1] + 1])
+    return _indices(~hashed[data[0] : data[-1] + 1]) + int(data[0])
 
 
 def _padded(grid: Grid, header: list[str], data: Int32s, body: _Body) -> list[str]:

@@ -48,6 +48,10 @@ def _too_many() -> InputError:
     )
 
 
+def _loosely(label: str) -> str:
+    return folded(label).rstrip(".")
+
+
 def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
     warnings = []
     if "" in labels:
@@ -55,7 +59,7 @@ def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
         warnings.append(Caution("blank_ids", message))
     seen: dict[str, str] = {}
     for label in labels:
-        if (other := seen.setdefault(folded(label).rstrip("."), label)) != label:
+        if (other := seen.setdefault(_loosely(label), label)) != label:
             message = (
                 f"{shown(other)} and {shown(label)} in column {shown(name)} were kept apart. "
                 "If they are one series, spell them alike."
@@ -84,7 +88,7 @@ def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[
     found = []
     in_sample = codes[table.rows.searchsorted(table.sample_rows)].tolist()
     for at in labelled:
-        kept = {(code, s) for code, s in zip(in_sample, table.samples[at], strict=True) if s}
+        kept = {(c, _loosely(s)) for c, s in zip(in_sample, table.samples[at], strict=True) if s}
         if roles[at] == "series" and len(set(in_sample)) < len(kept) <= len(in_sample) / 3:
             found.append(at)
     if timing is None or (np.diff(times := timing.times.instants) > 0).all():

@@ -45,10 +45,15 @@ class Numbers:
         return chosen.take(self.codes) if chosen.any() else np.zeros(len(self.codes), np.bool_)
 
 
-def read_numbers(column: Column, table: Table, options: FileOptions) -> Numbers:
-    """A word is a missing value. A cell with digits that make no number is noted as unreadable."""
+def read_numbers(
+    column: Column, table: Table, options: FileOptions, expect_thousands: bool = False
+) -> Numbers:
+    """A word is a missing value. A cell with digits that make no number is noted as unreadable.
+
+    `expect_thousands` is for years and the like, where even 1.871 is in doubt.
+    """
     numbers = Numbers(np.full(len(column), np.nan), np.zeros(len(column), np.uint8))
-    marks = _Marks()
+    marks = _Marks(expect_thousands)
     tokens = defaultdict(list)
     for token in options.missing:
         tokens[shape_of(token.strip())].append(token.strip())
@@ -93,10 +98,10 @@ def _word_note(shape: str) -> Note:
 class _Marks:
     """Which decimal mark a column uses. Cells such as 1,234 wait until the others have told."""
 
-    def __init__(self) -> None:
+    def __init__(self, expect_thousands: bool) -> None:
         self._shown_by: dict[str, int] = {}  # a row that can only have this mark
         self._waiting: dict[str, list[Ints]] = defaultdict(list)  # by the mark they have
-        self._has_bare_hundreds = False
+        self._thousands_likely = expect_thousands
 
     def see(self, cells: Alike, form: NumberForm, values: Floats) -> None:
         places = max(form.places.values())
@@ -109,8 +114,8 @@ class _Marks:
             self._waiting[mark].append(cells.rows[could_group])
             if not could_group.all():
                 self._shown_by.setdefault(mark, int(cells.rows[could_group.argmin()]))
-        elif not self._has_bare_hundreds:
-            self._has_bare_hundreds = bool((np.abs(found) >= 100).any())
+        elif not self._thousands_likely:
+            self._thousands_likely = bool((np.abs(found) >= 100).any())
 
     def settle(self, column: Column, numbers: Numbers, table: Table, options: FileOptions) -> None:
         for mark, parts in self._waiting.items():
@@ -134,7 +139,7 @@ class _Marks:
         shown = set(self._shown_by)
         if table.typed and mark == "comma":
             shown.discard("point")
-        elif not shown and not self._has_bare_hundreds:
+        elif not shown and not self._thousands_likely:
             if mark == "point" and table.grid.delimiter != b";":
                 return mark
             shown = _marks_shown(text for sample in table.samples for text in sample)

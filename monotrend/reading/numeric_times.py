@@ -87,7 +87,8 @@ def _packed(values: Floats, low: float, high: float) -> tuple[Ints, Flags, str] 
         return None
     if (values != np.floor(values)).any():
         return None
-    rest, parts = values.astype(np.int64), []
+    rest = values.astype(np.int64)
+    parts: list[np.typing.NDArray[np.int8]] = []
     for _ in range(digits // 2 - 2):
         higher = rest // 100
         parts.insert(0, (rest - higher * 100).astype(np.int8))

@@ -65,8 +65,10 @@ def _warn_of_swallowed_rows(table: Table) -> None:
     inside = np.setdiff1d(breaks, grid.row_starts - 1, assume_unique=True)[:-1]
     for at in inside[:_MOST_CHECKED].tolist():
         cells = text[at + 1 : at + 1000].partition(b"\n")[0].split(grid.delimiter)
-        if len(cells) >= len(table.header) and any(
-            kind_of(cell.decode(errors="replace")) in DATA for cell in cells
+        if (
+            b'"' not in cells[0]
+            and len(cells) >= len(table.header)
+            and any(kind_of(cell.decode(errors="replace")) in DATA for cell in cells)
         ):
             table.warnings.append(
                 Caution(

@@ -62,7 +62,7 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
         timing = monthly_timing(timing, list(choice.months.values()))
     numbers = _numbers(column, choice)
     below, flag_warnings = _below_limit(numbers, choice)
-    times = aggregation.calendar(timing) if aggregation else timing and timing.times
+    times = aggregation.calendar(timing) if aggregation else timing.times if timing else None
 
     series, used = [], np.zeros(len(column), np.bool_)
     notes, units, per_row = list(numbers.notes), unit_labels(table), len(choice.values)

@@ -71,6 +71,8 @@ class Table:
         key = folded(wanted)
         matches = [at for at, name in enumerate(self.header) if name == wanted.strip()]
         matches = matches or [at for at, name in enumerate(self.names) if folded(name) == key]
+        if not matches and not key.isdigit():
+            matches = [at for at, name in enumerate(self.names) if _bare(name) == _bare(key)]
         if len(matches) > 1:
             raise InputError(
                 f"ambiguous_{option}",
@@ -94,6 +96,10 @@ class Table:
         if folded(wanted) == "none":
             return []
         return list(dict.fromkeys(self.find(name, option) for name in wanted.split(",")))
+
+
+def _bare(name: str) -> str:
+    return folded(name).replace(" ", "").replace("_", "")
 
 
 def listed(texts: list[str], most: int = 20) -> str:

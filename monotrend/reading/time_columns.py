@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Flags, Floats, Int32s
 from ..errors import InputError
 from ..series.times import DAY, Times
+from .cell_kinds import kind_of
 from .column import Column
 from .column_names import role_of
 from .dates import read_dates, read_times_of_day
@@ -51,9 +52,10 @@ class _TimeColumns:
 
     def _numbers(self, index: int) -> tuple[Floats, Flags, Flags]:
         """A column's numbers, its empty cells, and its other cells."""
-        numbers = read_numbers(self._column(index), self._table, self._options)
+        is_calendar = role_of(self._table.header[index]) in ("date", "year")
+        numbers = read_numbers(self._column(index), self._table, self._options, is_calendar)
         plain = [Note("plain"), *(Note("flag", flag) for flag in _PROVISIONAL)]
-        empty = [Note("missing", marker) for marker in ("", "NA", "NaN", "nan", "NaT", "null")]
+        empty = [n for n in numbers.notes if n.kind == "missing" and kind_of(n.text) == "empty"]
         if len(numbers.notes) == 1:
             return numbers.values, numbers.where(), numbers.where()
         is_plain, is_empty = (
