@@ -32,7 +32,12 @@ class NullRequest(NamedTuple):
         """Roughly how long one core takes to compute it."""
         if self.route == "inversions":
             return 5e-10 * self.key.n**3
-        return self.permutations * statistic_seconds(self.key)
+        return self.permutations * (1e-8 if self._is_constant else statistic_seconds(self.key))
+
+    @property
+    def _is_constant(self) -> bool:
+        """Every value ties within its season, so every ordering has T = 0."""
+        return bool(self.ties) and not self.ties.lstrip(b"\0")
 
     @property
     def nbytes(self) -> int:
@@ -50,6 +55,8 @@ class NullRequest(NamedTuple):
             law = method_named(self.key.method).limit_law(self.key, ties)
             assert law is not None
             return law
+        if self._is_constant:
+            return DrawnNull(np.zeros(self.permutations), enumerated=self.route == "enumerate")
         if self.route == "enumerate":
             return DrawnNull(sampling.exhaust([self.key], ties)[0], enumerated=True)
         stream = sampling.stream_for("live", self.seed, *self.key)

@@ -30,3 +30,13 @@ def allowed_excess(hits: float, permutations: int, enumerated: bool) -> float:
     """How many draws a table may count beyond `hits`: 1%, or one Monte Carlo standard error."""
     error = 0.0 if enumerated else sqrt(hits * (1 - hits / permutations))
     return max(RELATIVE_EXCESS * hits, error)
+
+
+def fewest_hits(counted: float, permutations: int, enumerated: bool) -> float:
+    """The least N that a table may have counted as `counted`: N + `allowed_excess` inverted."""
+    relative = counted / (1 + RELATIVE_EXCESS)
+    if enumerated:
+        return relative
+    # The lower root of (counted − N)² = N·(1 − N/permutations), which is Wilson's bound.
+    spread = sqrt(counted * (1 - counted / permutations) + 0.25)
+    return min(relative, counted**2 / (counted + 0.5 + spread))

@@ -5,7 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 from .distribution import SymmetricNull
-from .table import Table, allowed_excess
+from .table import Table, fewest_hits
 
 
 class TabulatedNull(SymmetricNull):
@@ -30,9 +30,8 @@ class TabulatedNull(SymmetricNull):
 
     def _least_share_from(self, threshold: float) -> float:
         # Used for a statistic of the wrong sign, where overcounting would lower p.
-        hits = self._hits_from(threshold)
-        excess = allowed_excess(hits, self.permutations, self._exact)
-        return max(hits - excess, 0.0) / self.permutations
+        hits = fewest_hits(self._hits_from(threshold), self.permutations, self._exact)
+        return hits / self.permutations
 
     def _p_of_share(self, share: float) -> float:
         if self._exact:
