@@ -1,0 +1,84 @@
+"""Puts the service together."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from typing import Any
+
+from fastapi import FastAPI, Request, Response
+from fastapi.middleware.cors import CORSMiddleware
+from fastapi_offline import FastAPIOffline
+from starlette.exceptions import HTTPException
+
+from monotrend import __version__
+
+from . import null_routes, operation_routes, page_routes, power_routes, trend_routes
+from .guard import Guard
+from .replies import problem
+from .reply_schemas import Problem
+from .resources import Resources
+from .settings import Settings
+
+_DESCRIPTION = (
+    "Trend tests that stay honest when data are autocorrelated. Every error is an RFC 9457 "
+    "problem document whose `code` is stable and whose `detail` names the cause and the cure."
+)
+_ROUTING_ERRORS = {
+    404: ("not_found", "There is no such route. /docs lists them."),
+    405: ("method_not_allowed", "This route takes another method. The Allow header names it."),
+}
+
+
+def create_app(settings: Settings | None = None) -> FastAPI:
+    """The service, with these settings or else the environment's."""
+    settings = settings or Settings()
+    resources = Resources(settings)
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        resources.start()
+        yield
+        resources.stop()
+
+    app = FastAPIOffline(
+        title="monotrend",
+        version=__version__,
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        redirect_slashes=False,
+        swagger_ui_parameters={"validatorUrl": None},
+        generate_unique_id_function=lambda route: route.name,
+        exception_handlers={HTTPException: _routing_problem},
+        # FastAPI's own telemetry would pass on queries and the text of exceptions.
+        telemetry={"tracing": False, "metrics": False, "logs": False},
+    )
+    app.state.resources = resources
+    for routes in (trend_routes, null_routes, power_routes, operation_routes, page_routes):
+        app.include_router(routes.router)
+    _describe_problems(app)
+    app.add_middleware(Guard, settings=settings, metrics=resources.metrics)
+    if settings.cors_origins:
+        app.add_middleware(
+            CORSMiddleware,
+            allow_origins=settings.cors_origins,
+            allow_methods=["GET", "POST"],
+            expose_headers=["Retry-After"],
+        )
+    return app
+
+
+async def _routing_problem(request: Request, error: HTTPException) -> Response:
+    code, detail = _ROUTING_ERRORS.get(error.status_code, ("bad_request", error.detail))
+    return problem(error.status_code, code, detail, error.headers)
+
+
+def _describe_problems(app: FastAPI) -> None:
+    """Add the schema that error replies refer to. FastAPI would file it under plain JSON."""
+    generate = app.openapi
+
+    def openapi() -> dict[str, Any]:
+        document = generate()
+        document["components"]["schemas"].setdefault("Problem", Problem.model_json_schema())
+        return document
+
+    app.openapi = openapi  # type: ignore[method-assign]
