@@ -15,7 +15,7 @@ ENV PATH=/opt/monotrend/bin:$PATH \
     MONOTREND_PORT=8000
 
 # Compiled now, the kernels only have to load when a container starts on the same kind of CPU.
-RUN ["python", "-c", "from monotrend.analysis import warm_up; warm_up()"]
+RUN ["python", "-c", "from monotrend.service.server import worker_app; worker_app()"]
 # numba reads its cache only where it can write, so each container gets a copy of its own.
 VOLUME /var/cache/monotrend
 

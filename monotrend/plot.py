@@ -33,6 +33,7 @@ FORMATS = ("png", "svg", "pdf")
 _BLUE, _ORANGE = "#0072b2", "#d55e00"
 _INK, _GREY, _PALE_GREY = "#1b2630", "#566472", "#ccd4db"
 
+_UNITS = ("year", "month", "week", "day", "hour", "minute", "second")
 _MOST_MARKERS = 400
 _SLICES = 1_500  # of a long series, each a fraction of a printed millimetre wide
 
@@ -113,7 +114,7 @@ def _draw_series(axes: Axes, result: TrendResult, label: str, time_label: str) -
     below = series.below_limit
     _draw_values(axes, x, y, np.zeros(len(x), bool) if below is None else below)
     if result.slope is not None:
-        _draw_slope(axes, result, result.slope, x, scale)
+        _draw_slope(axes, result, result.slope, _unit(result.slope, time_label), x, scale)
     elif below is not None:
         axes.plot([], [], linestyle="none", label="No slope is given")
 
@@ -196,7 +197,17 @@ def _envelope(x: Floats, y: Floats) -> Ints:
     return np.unique(kept)
 
 
-def _draw_slope(axes: Axes, result: TrendResult, slope: Slope, x: Floats, scale: float) -> None:
+def _unit(slope: Slope, time_label: str) -> str:
+    """Times that are plain numbers have no unit, unless their label is one."""
+    if slope.per != "unit":
+        return slope.per
+    word = time_label.lower().removesuffix("s")
+    return word if word in _UNITS else "unit of time"
+
+
+def _draw_slope(
+    axes: Axes, result: TrendResult, slope: Slope, per: str, x: Floats, scale: float
+) -> None:
     """The interval is a fan of slopes through the medians, not a band for the line's height."""
     series = result._series
     middle = float(np.median(series.times / 2)) * 2
@@ -208,7 +219,6 @@ def _draw_slope(axes: Axes, result: TrendResult, slope: Slope, x: Floats, scale:
         return [height + gradient / scale * (time - middle) for time in ends]
 
     about = "about " if slope.approximate else ""
-    per = "unit of time" if slope.per == "unit" else slope.per
     name = f"Sen's slope: {about}{_number(slope.estimate)} per {per}"
     axes.plot(places, line(slope.estimate), color=_ORANGE, linewidth=2.2, label=name, zorder=3)
     if result.test == "local":
@@ -244,6 +254,8 @@ def _draw_null(axes: Axes, result: TrendResult, null: NullDistribution) -> None:
     }[result.alternative]
     outline = outline_of(null, (result.statistic, critical))
     reach = outline.reach
+    if outline.discrete:
+        low, high = _between_atoms(outline, null, result)
 
     beyond = f" ({outline.beyond:.0%} off the scale)" if outline.beyond >= 0.01 else ""
     _draw_part(axes, outline, low, high, _PALE_GREY, f"Shuffled records{beyond}")
@@ -275,6 +287,25 @@ def _draw_null(axes: Axes, result: TrendResult, null: NullDistribution) -> None:
     axes.set_xlabel(f"Statistic ({result.method}, {result.test})")
     axes.set_ylabel("Probability" if outline.discrete else "Density")
     axes.set_title("The statistic under no trend", loc="left", fontsize=11)
+
+
+def _between_atoms(
+    outline: Outline, null: NullDistribution, result: TrendResult
+) -> tuple[float, float]:
+    """Critical values that no bar sits on, since a bar's rounded place may be on the wrong side."""
+    ends = np.concatenate([[-np.inf], (outline.places[1:] + outline.places[:-1]) / 2, [np.inf]])
+
+    def first_significant(side: str, outward: Floats) -> float:
+        if result.alternative in (side, "two-sided"):
+            for end in outward[np.isfinite(outward)].tolist():
+                if null.p_value(end, result.alternative) <= result.alpha:
+                    return float(end)
+        return float(outward[-1])
+
+    return (
+        first_significant("decreasing", ends[ends < 0][::-1]),
+        first_significant("increasing", ends[ends > 0]),
+    )
 
 
 def _draw_part(axes: Axes, outline: Outline, low: float, high: float, fill: str, name: str) -> None:

@@ -17,6 +17,7 @@ from .replies import problem
 from .reply_schemas import Problem
 from .resources import Resources
 from .settings import Settings
+from .shortcut import Shortcut
 
 _DESCRIPTION = (
     "Trend tests that stay honest when data are autocorrelated. Every error is an RFC 9457 "
@@ -56,6 +57,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for routes in (trend_routes, null_routes, power_routes, operation_routes, page_routes):
         app.include_router(routes.router)
     _describe_problems(app)
+    app.add_middleware(Shortcut, router=trend_routes.router, path="/v1/trend")
     app.add_middleware(Guard, settings=settings, metrics=resources.metrics)
     if settings.cors_origins:
         app.add_middleware(

@@ -8,10 +8,12 @@ from fastapi import APIRouter, Request, Response
 
 from monotrend.errors import InputError, shown
 from monotrend.null.key import key_for
+from monotrend.null.request import NullRequest
 from monotrend.null.store import LENGTH
 from monotrend.options import check_options
 
 from . import request_schemas
+from .pool import Plan
 from .query_options import LEVEL, LEVELS, NULL_QUERY, TABLE_FILTERS
 from .replies import json_reply
 from .reply_schemas import NullReply, TablesReply, problems
@@ -25,6 +27,7 @@ _SECONDS_A_VALUE = 5e-8  # even a limit law is set up from the series' layout
 
 @router.get(
     "/v1/null",
+    summary="Look up critical values and a p-value",
     response_model=NullReply,
     responses=problems(422, 503),
     openapi_extra=request_schemas.NULL,
@@ -43,9 +46,14 @@ async def null_distribution(request: Request) -> Response:
     options = check_options(fields)
     resources = resources_of(request)
     nulls, alternative = resources.nulls, options.alternative
-    wanted = await resources.pool.prepare(request, partial(nulls.request, n, options), size=n)
 
-    def describe() -> Response:
+    def plan() -> Plan[Response]:
+        wanted = nulls.request(n, options)
+        pending = [] if nulls.has(wanted) else [wanted]
+        seconds = n * _SECONDS_A_VALUE + sum(null.seconds for null in pending)
+        return Plan(partial(describe, wanted), seconds, pending)
+
+    def describe(wanted: NullRequest) -> Response:
         null = nulls.get(wanted)
         content: dict[str, Any] = {
             **key_for(n, options)._asdict(),
@@ -58,13 +66,12 @@ async def null_distribution(request: Request) -> Response:
             resources.metrics.p_values[null.source].inc()
         return json_reply(content)
 
-    pending = [] if nulls.has(wanted) else [wanted]
-    seconds = n * _SECONDS_A_VALUE + sum(null.seconds for null in pending)
-    return await resources.pool.run(request, describe, seconds, pending)
+    return await resources.pool.answer(request, plan, size=n, inline=True)
 
 
 @router.get(
     "/v1/tables",
+    summary="List the tables",
     response_model=TablesReply,
     responses=problems(422),
     openapi_extra=request_schemas.TABLES,

@@ -32,7 +32,7 @@ def _of_the_textbook_test(robust: TrendResult, classical: TrendResult) -> str:
             "The textbook form takes the spread of the rises and falls to be that of independent "
             "values, where the others measure it in the record."
         )
-    lag = f"lag-1 autocorrelation {robust.lag1_autocorrelation:.2f}".replace("-", "−")
+    lag = "lag-1 autocorrelation " + f"{robust.lag1_autocorrelation:z.2f}".replace("-", "−")
     chance = 2 / sqrt(robust.n)  # how far independent values seldom stray from 0
     if robust.lag1_autocorrelation > chance:
         return (

@@ -6,6 +6,7 @@ Nothing is kept between requests, so each brings the file again.
 import json
 import warnings
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -18,11 +19,13 @@ from monotrend.file_analysis import FileAnalysis
 from monotrend.null.store import NullStore
 from monotrend.options import OPTIONS, Option, Options
 from monotrend.reading import FileSeries, preview, read_series
+from monotrend.result import TrendResult
 from monotrend.result_csv import csv_text
 
 from .page_comparison import why_they_differ
 from .page_snippets import snippets
-from .replies import json_reply
+from .pool import Plan
+from .replies import json_reply, problem
 from .resources import resources_of
 from .text_fields import typed_fields
 from .upload import FORM_OPTIONS, Upload, read_upload
@@ -104,7 +107,7 @@ async def page_file(name: str) -> Response:
 @router.post("/page/preview")
 async def page_preview(request: Request) -> Response:
     upload = await read_upload(request)
-    return await resources_of(request).pool.prepare(
+    return await resources_of(request).pool.read(
         request, lambda: json_reply(preview(upload.data, **upload.file_options)), upload.size
     )
 
@@ -113,21 +116,18 @@ async def page_preview(request: Request) -> Response:
 async def page_analysis(request: Request) -> Response:
     """What POST /v1/trend/file answers, with the same as CSV and the code that repeats it."""
     pool, upload = resources_of(request).pool, await read_upload(request, ["name"])
-    analysis = await pool.prepare(
-        request,
-        lambda: FileAnalysis(
-            upload.data, upload.file_options, upload.options, upload.adjust, pool.nulls
-        ),
-        upload.size,
-    )
+    url = f"{request.base_url}v1/trend/file"
 
-    def answer() -> Response:
-        found = analysis.run()
-        code = snippets(upload, upload.extra.get("name", ""), f"{request.base_url}v1/trend/file")
+    def plan() -> Plan[Response]:
+        analysis = upload.analysis(pool.nulls)
+        seconds = analysis.seconds + len(analysis.reading.series) * _SECONDS_A_RESULT
+        return Plan(partial(answer, analysis), seconds, analysis.pending)
+
+    def answer(analysis: FileAnalysis) -> Response:
+        found, code = analysis.run(), snippets(upload, upload.extra.get("name", ""), url)
         return json_reply({"result": found.to_dict(), "csv": csv_text(found.result), "code": code})
 
-    seconds = analysis.seconds + len(analysis.reading.series) * _SECONDS_A_RESULT
-    return await pool.run(request, answer, seconds, analysis.pending)
+    return await pool.answer(request, plan, upload.size)
 
 
 @router.post("/page/methods")
@@ -136,7 +136,7 @@ async def page_methods(request: Request) -> Response:
     pool, upload = resources_of(request).pool, await read_upload(request, ["series"])
     refusals: dict[str, dict[str, Any]] = {}
 
-    def prepare() -> dict[str, Analysis]:
+    def plan() -> Plan[dict[str, TrendResult]]:
         series, _ = _chosen_series(upload)
         analyses = {}
         for method in OPTIONS["method"].choices:
@@ -149,15 +149,13 @@ async def page_methods(request: Request) -> Response:
                 analyses[method] = _analysis(series, options, pool.nulls)
             except InputError as error:
                 refusals[method] = {"error": {"code": error.code, "message": error.message}}
-        return analyses
+        return Plan(
+            lambda: {method: analysis.run() for method, analysis in analyses.items()},
+            sum(analysis.seconds for analysis in analyses.values()),
+            [null for analysis in analyses.values() for null in analysis.pending],
+        )
 
-    analyses = await pool.prepare(request, prepare, upload.size)
-    results = await pool.run(
-        request,
-        lambda: {method: analysis.run() for method, analysis in analyses.items()},
-        sum(analysis.seconds for analysis in analyses.values()),
-        [null for analysis in analyses.values() for null in analysis.pending],
-    )
+    results = await pool.answer(request, plan, upload.size)
     methods = [
         {"method": method, **(refusals.get(method) or {"result": results[method].to_dict()})}
         for method in OPTIONS["method"].choices
@@ -170,27 +168,27 @@ async def page_figure(request: Request) -> Response:
     pool, upload = resources_of(request).pool, await read_upload(request, _FIELDS)
     kind, stacked = _field(upload, "format"), _field(upload, "stacked")
 
-    def prepare() -> tuple[Analysis, dict[str, Any]]:
+    def plan() -> Plan[Response]:
         series, used = _chosen_series(upload)
-        labels = {
-            "label": ": ".join(filter(None, (series.id, used["value"]))),
-            "time_label": ", ".join(used["time"]),
-        }
-        return _analysis(series, upload.options, pool.nulls), labels
+        label = ": ".join(filter(None, (series.id, used["value"])))
+        analysis = _analysis(series, upload.options, pool.nulls)
+        work = partial(draw, analysis, label, ", ".join(used["time"]))
+        return Plan(work, analysis.seconds + _SECONDS_A_FIGURE, analysis.pending)
 
-    analysis, labels = await pool.prepare(request, prepare, upload.size)
-
-    def draw() -> bytes:
-        from monotrend.plot import plot_result, rendered
-
+    def draw(analysis: Analysis, label: str, time_label: str) -> Response:
+        try:
+            from monotrend.plot import plot_result, rendered
+        except OSError:  # matplotlib found nowhere to keep its list of fonts
+            cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
+            return problem(503, "no_figures", cause)
         # This warning would put the user's text in the log.
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from font")
-        figure = plot_result(analysis.run(), nulls=pool.nulls, stacked=stacked, **labels)
-        return rendered(figure, kind)
+        figure = plot_result(
+            analysis.run(), label=label, time_label=time_label, nulls=pool.nulls, stacked=stacked
+        )
+        return Response(rendered(figure, kind), media_type=_MEDIA_TYPES[kind])
 
-    seconds = analysis.seconds + _SECONDS_A_FIGURE
-    image = await pool.run(request, draw, seconds, analysis.pending)
-    return Response(image, media_type=_MEDIA_TYPES[kind])
+    return await pool.answer(request, plan, upload.size)
 
 
 def _field(upload: Upload, name: str) -> Any:

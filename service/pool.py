@@ -7,7 +7,7 @@ of three lanes: `quick` and `large` where every null is at hand, and `sampling` 
 import asyncio
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from starlette.requests import ClientDisconnect, Request
 
@@ -22,10 +22,19 @@ from .settings import Settings
 
 T = TypeVar("T")
 
-INLINE_BYTES, QUICK_BYTES = 16 * 2**10, 2**20
-INLINE_SECONDS, QUICK_SECONDS = 0.002, 0.25
+TRIVIAL_BYTES, QUICK_BYTES = 16 * 2**10, 2**20
+TRIVIAL_SECONDS, QUICK_SECONDS = 0.002, 0.25
 MAX_WAITERS = 1_024  # for one null
 _NULLS_OF_ONE_SERIES = 2  # its own, and the tie-free one behind its slope's interval
+
+
+class Plan(NamedTuple, Generic[T]):
+    """Checked work, and what it will cost."""
+
+    work: Callable[[], T]
+    seconds: float  # on one core, the pending nulls included
+    pending: Sequence[NullRequest] = ()
+    simulates: bool = False  # on its own account
 
 
 class Pool:
@@ -40,27 +49,23 @@ class Pool:
         self._sampling = Lane("sampling", threads, queue, patience, metrics, nice=5)
         self._in_flight: dict[NullRequest, Job] = {}
 
-    async def prepare(self, request: Request, work: Callable[[], T], size: float) -> T:
+    async def read(self, request: Request, work: Callable[[], T], size: float) -> T:
         """Run work that samples nothing and costs in proportion to `size` bytes of input."""
-        if size <= INLINE_BYTES:
-            return work()
         lane = self._quick if size <= QUICK_BYTES else self._large
-        prepared: T = await _outcome(request, lane.submit(work, 0))
-        return prepared
+        result: T = await _outcome(request, lane.submit(work, 0))
+        return result
 
-    async def run(
-        self,
-        request: Request,
-        work: Callable[[], T],
-        seconds: float,
-        pending: Sequence[NullRequest] = (),
-        *,
-        samples: bool = False,
+    async def answer(
+        self, request: Request, plan: Callable[[], Plan[T]], size: float, *, inline: bool = False
     ) -> T:
-        """Run work estimated at `seconds`, its `pending` nulls included, or refuse it.
+        """Make the plan from `size` bytes of input, and carry it out or refuse it.
 
-        `samples` marks work that simulates on its own account.
+        `inline` promises that a small input is planned in no time.
         """
+        inline = inline and size <= TRIVIAL_BYTES
+        work, seconds, pending, simulates = (
+            plan() if inline else await self.read(request, plan, size)
+        )
         if seconds > self._max_seconds:
             raise self._too_much_work(seconds)
         # Many nulls might push each other out of the cache, so their work computes them itself.
@@ -68,12 +73,11 @@ class Pool:
         if shared:
             for null in pending:
                 await self._share(request, null, admitted=null is not pending[0])
-            seconds -= sum(null.seconds for null in pending)
+            seconds -= sum(null.seconds for null in pending if self.nulls.has(null))
             pending = [null for null in pending if not self.nulls.has(null)]
-            seconds += sum(null.seconds for null in pending)
-        if pending or samples:
+        if pending or simulates:
             lane = self._sampling
-        elif seconds <= INLINE_SECONDS:
+        elif inline and seconds <= TRIVIAL_SECONDS:
             return work()
         else:
             lane = self._quick if seconds <= QUICK_SECONDS else self._large

@@ -169,6 +169,8 @@ class FileInput(Reply):
     """The table had one row a year and one column a month."""
     aggregate: str | None
     """How the values were aggregated."""
+    lines: list[int]
+    """The lines of the file that hold the first and the last data row, counted from 1."""
     rows: int
     """The data rows in the table."""
     rows_used: int

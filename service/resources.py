@@ -7,6 +7,7 @@ from starlette.requests import Request
 from monotrend.analysis import warm_up
 from monotrend.null.catalog import Catalog, shipped_folder
 from monotrend.null.store import NullStore
+from monotrend.planning import PowerStudy
 
 from .metrics import Metrics
 from .pool import Pool
@@ -14,6 +15,8 @@ from .settings import MIB, Settings
 from .table_listing import TableListing
 
 logger = logging.getLogger("monotrend.service")
+
+_SMALL_STUDY = {"n": 4, "slope": 1, "simulations": 100}
 
 
 class Resources:
@@ -30,6 +33,7 @@ class Resources:
         if self.ready:
             return
         warm_up()
+        PowerStudy(_SMALL_STUDY, NullStore(self.nulls.catalog)).run()
         self.nulls.catalog.check()
         logger.info("The kernels are warm and %d tables are checked.", len(self.tables))
         self.ready = True

@@ -11,11 +11,12 @@ from starlette.requests import Request
 
 from monotrend import limits
 from monotrend.errors import InputError
+from monotrend.file_analysis import FileAnalysis
+from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS, Options, check_options
 from monotrend.reading import FILE_OPTIONS
 
 from .json_body import check_names
-from .pool import INLINE_BYTES
 from .text_fields import typed_fields
 
 FORM_OPTIONS = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST}
@@ -33,8 +34,11 @@ class Upload:
 
     @property
     def size(self) -> float:
-        """The size to give `Pool.prepare`. No file is trivial, and a workbook may unpack to any."""
-        return inf if self.data.startswith(b"PK") else max(len(self.data), INLINE_BYTES + 1)
+        """What reading it costs, in bytes. A workbook may unpack to any size."""
+        return inf if self.data.startswith(b"PK") else len(self.data)
+
+    def analysis(self, nulls: NullStore) -> FileAnalysis:
+        return FileAnalysis(self.data, self.file_options, self.options, self.adjust, nulls)
 
 
 class _InMemoryParser(MultiPartParser):

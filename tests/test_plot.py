@@ -151,6 +151,23 @@ def test_the_dark_area_is_alpha_on_the_side_that_is_tested(alternative):
     assert areas == pytest.approx(expected[alternative], abs=0.01)
 
 
+@pytest.mark.parametrize("alternative", ["two-sided", "increasing", "decreasing"])
+@pytest.mark.parametrize("n", [5, 6, 7, 8])
+def test_the_dark_bars_are_just_the_significant_values(n, alternative):
+    chances = reduce(np.convolve, (np.full(m, 1 / m) for m in range(1, n + 1)))
+    sides = 2 if alternative == "two-sided" else 1
+    size = max(tail for tail in sides * np.cumsum(chances) if tail <= 0.05)
+    result = trend_test(NOISE[:n], method="classical", alternative=alternative)
+    _, *dark = mark(result.plot(), "Observed").axes.collections
+    drawn = sum(bar[1, 1] for part in dark for bar in part.get_segments())
+    assert drawn == pytest.approx(size)
+
+
+@pytest.mark.parametrize(("name", "unit"), [("Years", "year"), ("depth", "unit of time")])
+def test_a_time_label_that_is_a_unit_is_the_slopes(nile, name, unit):
+    assert f"Sen's slope: −2.6 per {unit}" in marks(plot_result(nile, time_label=name))
+
+
 def test_a_small_null_is_drawn_as_its_exact_atoms():
     taus = [stats.kendalltau(range(5), order).statistic for order in permutations(range(5))]
     values, counts = np.unique(np.round(taus, 9), return_counts=True)

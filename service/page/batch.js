@@ -1,11 +1,12 @@
 // The table of a file that holds many series.
 
 import { all, byId, element } from "./dom.js";
+import { withLabels } from "./settings.js";
 import * as words from "./wording.js";
 
 const ROWS_AT_A_TIME = 50;
 
-export function showBatch({ results, adjust }, choose) {
+export function showBatch({ results, adjust, input }, choose) {
   const tested = results.filter((item) => !item.error);
   const having = (trend) => tested.filter((item) => item.trend_adjusted === trend).length;
   const failed = results.length - tested.length;
@@ -22,7 +23,7 @@ export function showBatch({ results, adjust }, choose) {
     "Choose a series to see it below.",
   ].filter(Boolean).join(" ") : "";
   const sloped = tested.find((item) => item.slope);
-  byId("batch-slope").textContent = sloped ? `Slope ${words.perUnit(sloped.slope)}` : "Slope";
+  byId("batch-slope").textContent = sloped ? `Slope ${words.perUnit(sloped.slope, input)}` : "Slope";
   byId("batch-interval").textContent = sloped ? `${words.level(sloped.alpha)} interval` : "Interval";
 
   const body = byId("batch-rows");
@@ -44,7 +45,7 @@ function row(item, choose) {
   const name = item.id || "(no name)";
   const head = (content) => element("th", { scope: "row" }, content);
   if (item.error) {
-    return element("tr", {}, head(name), element("td", { colSpan: 7, className: "prose" }, item.error.message));
+    return element("tr", {}, head(name), element("td", { colSpan: 7, className: "prose" }, withLabels(item.error.message)));
   }
   const cells = [
     words.label("trend", item.trend_adjusted),

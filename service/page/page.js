@@ -104,6 +104,7 @@ function showSeries(result) {
   series = result.id;
   if (answer.result.results) markRow(answer.result.results.indexOf(result));
   showResult(result, answer.result.input);
+  showFigure(null);
   drawFigure();
   compareMethods(result);
 }
@@ -116,7 +117,6 @@ function askAboutSeries(path, fields, signal) {
 async function drawFigure() {
   const signal = newFigure();
   clearErrors(byId("result"));
-  showFigure(null);
   try {
     const reply = await askAboutSeries("figure", { format: "svg", stacked: narrow.matches }, signal);
     showFigure(await reply.blob());
@@ -144,20 +144,21 @@ function refuse(error) {
   if (!(error instanceof Problem)) console.error(error);
   answer = undefined;
   const option = blame[error.code] ?? /^(?:invalid|ambiguous)_(.+)/.exec(error.code)?.[1];
+  const message = settings.withLabels(error.message);
   const control = preview && settings.controlFor(option);
   if (!control && (!preview || option === "file")) {
     forgetData();
-    showError(source.control, error.message);
+    showError(source.control, message);
     return;
   }
   showOnly("refusal");
   const text = byId("refusal-text");
   if (!control) {
     text.replaceChildren();
-    showError(text, error.message);
+    showError(text, message);
     return;
   }
-  showError(control, error.message);
+  showError(control, message);
   const link = element("button", { type: "button", className: "link", onclick: () => control.focus() },
     control.labels[0].textContent.trim());
   text.replaceChildren("One setting needs your attention: ", link, ".");

@@ -1,6 +1,7 @@
 // One series: its verdict, its figure, and the three methods side by side.
 
 import { byId, element, note, tag } from "./dom.js";
+import { withLabels } from "./settings.js";
 import * as words from "./wording.js";
 
 const ABOUT = {
@@ -18,25 +19,26 @@ export function showResult(result, input) {
   byId("subject").textContent = [inBatch && result.id, input.value, input.aggregate, `${result.test} test`]
     .filter(Boolean).join(" · ");
   byId("verdict").textContent = words.verdict(result.trend_adjusted ?? result.trend, result.test);
+  const summary = words.sentence(result, input);
   byId("summary").textContent = changed
-    ? `Not significant once the number of series is allowed for. Taken alone: ${result.summary}`
-    : result.summary;
-  byId("figures").replaceChildren(...headlines(result, inBatch));
-  byId("warnings").replaceChildren(...result.warnings.map(({ message }) => element("li", {}, message)));
+    ? `Not significant once the number of series is allowed for. Taken alone: ${summary}`
+    : summary;
+  byId("figures").replaceChildren(...headlines(result, inBatch, input));
+  byId("warnings").replaceChildren(...result.warnings.map(({ message }) => element("li", {}, withLabels(message))));
   byId("details").replaceChildren(...details(result).map(([term, value]) => entry(term, value)));
-  byId("plot").alt = `The series, and the null distribution with the observed statistic. ${result.summary}`;
+  byId("plot").alt = `The series, and the null distribution with the observed statistic. ${summary}`;
   byId("result-downloads").hidden = inBatch;
 }
 
-function headlines(result, inBatch) {
+function headlines(result, inBatch, input) {
   const { slope } = result;
   const interval = words.interval(result);
   return [
     inBatch
       ? headline("Adjusted p-value", words.adjustedP(result), `${words.pValue(result)} taken alone`)
       : headline("p-value", words.pValue(result), words.provenance(result.null)),
-    slope && headline("Sen's slope", words.estimate(slope), words.perUnit(slope)),
-    interval && headline(`${words.level(result.alpha)} interval`, interval, words.perUnit(slope)),
+    slope && headline("Sen's slope", words.estimate(slope), words.perUnit(slope, input)),
+    interval && headline(`${words.level(result.alpha)} interval`, interval, words.perUnit(slope, input)),
     headline("Values tested", words.count(result.n), result.n_missing ? `${words.count(result.n_missing)} missing` : "none missing"),
   ].filter(Boolean);
 }

@@ -89,6 +89,22 @@ export function controlFor(option) {
   return control && !control.closest(".field").hidden ? control : null;
 }
 
+// Messages name the command line's flags, which here are controls. What is quoted is the file's.
+export function withLabels(message) {
+  const quotedOrFlag = /(?<!\w)'[^']*'|"[^"]*"|(?:\b([Gg])ive )?--([a-z]+(?:-[a-z]+)?)(?:[ =](dmy|mdy|point|comma)\b|(=))?/g;
+  return message.replace(quotedOrFlag, (whole, give, flag, choice, equals) => {
+    const control = named().find(({ name }) => name === flag?.replace("-", "_"));
+    if (!control) return whole;
+    const name = `“${control.labels[0].textContent.trim()}”`;
+    const verb = (word) => (give === "G" ? label("", word) : word);
+    if (give && choice) return `${verb("choose")} “${label(control.name, choice)}”`;
+    if (choice) return `“${label(control.name, choice)}”`;
+    if (!give) return name;
+    if (control.type === "checkbox") return `${verb("tick")} ${name}`;
+    return `${verb("set")} ${name} to${equals ? " " : ""}`;
+  }).replace(/” to(?=[.,])/g, "”");
+}
+
 function offer(id, choices) {
   const select = byId(id);
   const before = select.value;

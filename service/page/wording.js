@@ -37,7 +37,18 @@ export const pValue = (result) => probability(result.p_value, result.alpha, resu
 export const adjustedP = (result) => probability(result.p_adjusted, result.alpha, result.null.p_is_bound);
 export const level = (alpha) => `${number(100 * (1 - alpha), 10)}%`;
 export const estimate = (slope) => (slope.approximate ? "≈ " : "") + number(slope.estimate);
-export const perUnit = (slope) => (slope.per === "unit" ? "per unit of time" : `per ${slope.per}`);
+
+// Only the reader knows that times which are plain numbers are years.
+export function perUnit({ per }, { time_format: format }) {
+  if (per !== "unit") return `per ${per}`;
+  return format === "years" ? "per year" : "per unit of time";
+}
+
+// A result's summary, in the page's own minus signs and units.
+export function sentence({ summary, slope }, input) {
+  const text = summary.replace(/(?<= )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
+  return slope ? text.replace("per unit of time", perUnit(slope, input)) : text;
+}
 
 export function interval({ test, slope }) {
   if (!slope || test === "local") return null;

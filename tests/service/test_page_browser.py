@@ -51,7 +51,7 @@ def page(browser, server):
         page.get_by_role("button", name="The Nile").wait_for()
         yield page
     assert [text for text in complaints if not text.startswith("Failed to load resource")] == []
-    assert [url for url in asked if not url.startswith(server.url)] == []
+    assert [url for url in asked if not url.startswith((server.url, "data:"))] == []
 
 
 def upload(page, text, name="data.csv"):
@@ -84,6 +84,7 @@ def test_an_upload_leads_to_a_verdict_a_plot_and_downloads(page):
     expect(page.locator("#verdict")).to_have_text("Decreasing trend")
     expect(page.locator("#preview-table")).to_contain_text("1120")
     expect(page.locator("#figures")).to_contain_text("−2.6")
+    expect(page.locator("#summary")).to_contain_text("−2.6 per year")
     width, height = plot_size(page)
     assert width > height > 100
     expect(page.locator("#methods li")).to_have_count(3)
@@ -147,10 +148,10 @@ def test_a_batch_fits_a_phone_and_each_series_opens(page):
 
 
 def test_each_ambiguity_is_asked_about_beside_its_control(page):
-    upload(page, "date,a,b\n" + "".join(f"01/{i:02}/2020,{i},{20 - i}\n" for i in range(1, 13)))
-    expect(error_beside(page, "value")).to_be_visible()
+    upload(page, "date,a,b\n" + "".join(f"01/{i:02}/2020,{i * i},{20 - i}\n" for i in range(1, 13)))
+    expect(error_beside(page, "value")).to_contain_text("Choose one with “Values”")
     page.get_by_label("Values", exact=True).select_option("b")
-    expect(error_beside(page, "date_order")).to_be_visible()
+    expect(error_beside(page, "date_order")).to_contain_text("Choose “Day first (3 April)” or")
     expect(error_beside(page, "value")).to_have_count(0)
     page.locator("#date_order").select_option("dmy")
     expect(page.locator("#verdict")).to_have_text("Decreasing trend")
@@ -207,6 +208,11 @@ def test_several_columns_name_a_series_and_their_text_stays_text(page):
     expect(page.locator("#subject")).to_contain_text(f"A / {markup}")
     expect(page.locator("#batch-summary")).to_contain_text("1 more could not be tested")
     expect(page.locator("main b, main img:not(#plot)")).to_have_count(0)
+
+
+def test_the_api_reference_draws_itself_with_no_network(page, server):
+    page.goto(f"{server.url}/docs")
+    expect(page.get_by_text("Plan a study")).to_be_visible()
 
 
 def test_a_slow_answer_never_replaces_a_newer_one(page):
