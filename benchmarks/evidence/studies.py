@@ -1,0 +1,29 @@
+"""Running a study, and keeping its results so that figures can be redrawn."""
+
+from pathlib import Path
+
+import pandas as pd
+from rich.console import Console
+from rich.progress import track
+
+from . import comparison, intervals, shifts
+
+RESULTS = Path(__file__).with_name("results")
+
+STUDIES = {
+    "global": (comparison.global_cells, comparison.compare),
+    "seasonal": (comparison.seasonal_cells, comparison.compare),
+    "shifts": (shifts.shift_cells, shifts.detect),
+    "intervals": (intervals.interval_cells, intervals.cover),
+}
+
+
+def simulate(study: str) -> None:
+    cells, measure = STUDIES[study]
+    steps = track(cells(), study, console=Console(stderr=True))
+    rows = pd.DataFrame(row for cell in steps for row in measure(cell, cell.series))
+    rows.round(5).to_csv(RESULTS / f"{study}.csv", index=False, float_format="%g")
+
+
+def results(study: str) -> pd.DataFrame:
+    return pd.read_csv(RESULTS / f"{study}.csv")
