@@ -13,6 +13,7 @@ from .conclusion import conclude, slope_of
 from .errors import InputError
 from .grouping import Group, groups_of
 from .methods import method_named
+from .null.key import checked_test
 from .null.request import NullRequest
 from .null.store import NullStore, default_store
 from .options import ADJUST, Options, check_options
@@ -63,6 +64,7 @@ class BatchAnalysis:
         nulls: NullStore | None = None,
     ) -> None:
         self._adjust = ADJUST.checked(adjust)
+        checked_test(options)
         require_within_limits(entries)
         self._options = options
         self._store = nulls or default_store()

@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 from .arrays import Floats
-from .result import Slope, TrendResult
+from .result import MannKendall, NullReport, Slope, TrendResult
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -101,9 +101,7 @@ class BatchResult:
         """A pandas DataFrame with a row for each series."""
         import pandas as pd
 
-        frame = pd.DataFrame([flat(result.to_dict()) for result in self.results])
-        last = ["error_code", "error_message"]
-        return frame.reindex(columns=[name for name in frame if name not in last] + last)
+        return pd.DataFrame([flat(result.to_dict()) for result in self.results], columns=COLUMNS)
 
     def __repr__(self) -> str:
         counts = Counter(self.trends_adjusted)
@@ -119,7 +117,7 @@ def flat(result: Mapping[str, Any]) -> dict[str, Any]:
     row = {}
     for name, value in result.items():
         if name == "slope" and value is None:
-            value = dict.fromkeys(field.name for field in fields(Slope))
+            value = _blank(Slope)
         if name == "warnings":
             row[name] = " ".join(caution["code"] for caution in value)
         elif isinstance(value, dict):
@@ -127,3 +125,17 @@ def flat(result: Mapping[str, Any]) -> dict[str, Any]:
         else:
             row[name] = value
     return row
+
+
+def _blank(kind: Any) -> dict[str, Any]:
+    return dict.fromkeys(field.name for field in fields(kind) if not field.name.startswith("_"))
+
+
+# A batch's table has these columns, even when every series failed.
+_PARTS = {"null": NullReport, "slope": Slope, "mann_kendall": MannKendall, "error": Problem}
+COLUMNS = list(
+    flat(
+        {"id": None, **_blank(BatchItem), "warnings": []}
+        | {name: _blank(kind) for name, kind in _PARTS.items()}
+    )
+)

@@ -67,7 +67,7 @@ def _complete_rows(matrix: Matrix, options: Options) -> Iterator[Group]:
         return  # each row will meet its own error
     if template.n_merged:
         return
-    (complete,) = np.isfinite(matrix.rows).all(axis=1).nonzero()
+    complete = np.flatnonzero(np.isfinite(matrix.rows).all(axis=1))
     time_order = template.values.astype(np.int64)
     for part in _chunks(len(complete), key.n):
         rows = matrix.rows[complete[part]].take(time_order, axis=1)

@@ -20,6 +20,8 @@ def summary(trial: Trial, tail: Tail, trend: str, slope: Slope | None) -> str:
     if key.test == "local":
         kind = "local trend"
         test += f" of order {key.order}"
+        if key.run_length > 2:
+            test += f" with runs of {key.run_length}"
     elif key.test == "seasonal":
         cycle = trial.series.cycle
         test = f"{key.method} seasonal Mann-Kendall test, " + (
@@ -49,7 +51,7 @@ def report(result: TrendResult) -> str:
         ("statistic", f"{result.statistic:.6g}"),
         ("p-value from", source),
         ("values", f"{result.n:,} used, {result.n_missing:,} missing, ties: {null.ties}"),
-        ("autocorrelation", f"{result.lag1_autocorrelation:.2f} at lag 1"),
+        ("autocorrelation", f"{result.lag1_autocorrelation:z.2f} at lag 1"),
         (
             "textbook test",
             f"S = {textbook.s}, tau = {textbook.tau_a:.3g}, z = {textbook.z:.3g}, "
@@ -73,7 +75,8 @@ def _p(p_value: float, is_bound: bool, alpha: float) -> str:
 
 def _slope(slope: Slope, alpha: float, test: str) -> str:
     unit = "unit of time" if slope.per == "unit" else slope.per
-    text = f"{'about ' if slope.approximate else ''}{_number(slope.estimate)} per {unit}"
+    digits = _digits_that_part(slope.low, slope.high)
+    text = f"{'about ' if slope.approximate else ''}{_number(slope.estimate, digits)} per {unit}"
     if test == "local":
         return text
     if slope.low is None and slope.high is None:
@@ -82,9 +85,16 @@ def _slope(slope: Slope, alpha: float, test: str) -> str:
         end = _number(slope.low or slope.high or 0.0)
         ends = f"{end} or {'less' if slope.low is None else 'more'}"
     else:
-        ends = f"{_number(slope.low)} to {_number(slope.high)}"
+        ends = f"{_number(slope.low, digits)} to {_number(slope.high, digits)}"
     return f"{text} ({100 * (1 - alpha):.10g}% interval {ends})"
 
 
-def _number(value: float) -> str:
-    return f"{value:,.0f}" if 999 <= abs(value) < 1e7 else f"{value:.3g}"
+def _digits_that_part(low: float | None, high: float | None) -> int:
+    """Three, or as many as keep a narrow interval from reading as a point."""
+    if low is None or high is None or low == high:
+        return 3
+    return next((d for d in range(3, 10) if _number(low, d) != _number(high, d)), 3)
+
+
+def _number(value: float, digits: int = 3) -> str:
+    return f"{value:,.0f}" if 10**digits - 1 <= abs(value) < 1e7 else f"{value:,.{digits}g}"

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import strategies as st
 
-from monotrend import InputError
+from monotrend import InputError, trend_test
 from monotrend.analysis import Analysis
 from monotrend.null.catalog import Catalog
 from monotrend.null.store import NullStore
@@ -37,6 +37,10 @@ def label(options):
 
 every_test = pytest.mark.parametrize("options", EVERY_TEST, ids=label)
 every_method = pytest.mark.parametrize("method", METHODS)
+
+
+def quick(values, times=None, **options):
+    return trend_test(values, times, **(QUICK | options))
 
 
 def noise(n, seed=0, rho=0.0):

@@ -26,28 +26,41 @@ class NullKey(NamedTuple):
 def key_for(n: int, options: Options) -> NullKey:
     """The key of the test that `options` ask for on n values."""
     order, run_length, period = options.order, options.run_length, options.period
-    if order is not None:
-        _check_runs(n, order, run_length)
+    test = checked_test(options)
+    if order is not None and order > n - 2:
+        raise InputError(
+            "invalid_order", f"order is {order:,}, but {n:,} values allow at most {n - 2:,}."
+        )
     if period is not None and period > n - 1:
         raise InputError(
             "invalid_period",
             f"period is {period:,}, but {n:,} values allow at most {n - 1:,}. "
             "Give a longer record or a shorter period.",
         )
-    test = "local" if order is not None else "seasonal" if period is not None else "global"
-    if test not in method_named(options.method).statistics:
+    return NullKey(test, options.method, n, _bandwidth(n, options), order, run_length, period)
+
+
+def checked_test(options: Options) -> str:
+    """The test that `options` ask for, unless no series of any length could take it."""
+    method = method_named(options.method)
+    test = "local" if options.order else "seasonal" if options.period else "global"
+    if test not in method.statistics:
         raise InputError(
             "conflicting_options",
             f"The {options.method} method has no {test} test. Use method 'robust'.",
         )
-    return NullKey(test, options.method, n, _bandwidth(n, options), order, run_length, period)
-
-
-def _check_runs(n: int, order: int, run_length: int) -> None:
-    if order > n - 2:
+    if options.bandwidth is not None and method.default_bandwidth is None:
         raise InputError(
-            "invalid_order", f"order is {order:,}, but {n:,} values allow at most {n - 2:,}."
+            "conflicting_options",
+            f"The {options.method} method estimates no variance, so it has no bandwidth. "
+            "Leave bandwidth out, or use another method.",
         )
+    if options.order is not None:
+        _check_runs(options.order, options.run_length)
+    return test
+
+
+def _check_runs(order: int, run_length: int) -> None:
     if run_length > order + 1:
         raise InputError(
             "invalid_run_length",
@@ -67,12 +80,6 @@ def _bandwidth(n: int, options: Options) -> int | None:
     default = method_named(options.method).default_bandwidth
     if options.bandwidth is None:
         return default(n) if default else None
-    if default is None:
-        raise InputError(
-            "conflicting_options",
-            f"The {options.method} method estimates no variance, so it has no bandwidth. "
-            "Leave bandwidth out, or use another method.",
-        )
     if options.bandwidth > n - 2:
         raise InputError(
             "invalid_bandwidth",

@@ -1,6 +1,6 @@
 """Many series, from a mapping, a two-dimensional array or a DataFrame."""
 
-from collections.abc import Mapping, Sequence, Sized
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, overload
 
 import numpy as np
@@ -8,7 +8,9 @@ import numpy as np
 from .. import limits
 from ..arrays import Floats
 from ..errors import InputError, shown
-from .times import index_of, read_times
+from .index import index_times
+from .times import Times, read_times
+from .values import length_of
 
 
 class Entry(NamedTuple):
@@ -41,16 +43,31 @@ class Matrix(Sequence[Entry]):
 
 def entries_of(series: Any, times: Any, censored: Any) -> Sequence[Entry]:
     """Split the arguments of `trend_test_many` into series."""
-    if hasattr(series, "columns") and hasattr(series, "iloc"):
-        times = index_of(series) if times is None else times
     ids, rows = _split(series)
-    if times is not None and not isinstance(times, Mapping):
-        times = read_times(times)
-    if censored is None and not isinstance(times, Mapping) and _is_plain(rows):
-        return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), times)
+    if isinstance(times, Mapping):
+        timings = _each(times, ids, "times")
+        if any(timing is None for timing in timings):
+            shared = _shared_times(series, None)
+            timings = [shared if timing is None else timing for timing in timings]
+    else:
+        shared = _shared_times(series, times)
+        if censored is None and _is_plain(rows):
+            return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), shared)
+        timings = [shared] * len(ids)
     flags = [None] * len(ids) if censored is None else _each(censored, ids, "censored")
-    timings = _each(times, ids, "times") if isinstance(times, Mapping) else [times] * len(ids)
     return [Entry(*parts) for parts in zip(ids, rows, timings, flags, strict=True)]
+
+
+def _shared_times(series: Any, times: Any) -> Times | None:
+    if times is None:
+        return index_times(series)
+    if getattr(times, "ndim", 1) > 1:
+        raise InputError(
+            "invalid_times",
+            f"times has the shape {times.shape}. Give one list that all series share, or a "
+            "mapping of id to times.",
+        )
+    return read_times(times)
 
 
 def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
@@ -66,7 +83,7 @@ def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
     if hasattr(series, "__array__") and np.ndim(series) == 2:
         require_batch_size(len(series), np.size(series))
         return range(len(series)), series if np.ma.isMaskedArray(series) else np.asarray(series)
-    if isinstance(series, list | tuple) and (not series or any(map(_length, series))):
+    if isinstance(series, list | tuple) and (not series or any(map(length_of, series))):
         return range(len(series)), series
     raise InputError(
         f"invalid_{name}",
@@ -86,6 +103,8 @@ def _each(given: Any, ids: Sequence[Any], name: str) -> list[Any]:
                 "Give one for each series.",
             )
         return list(items)
+    if list(names) == list(ids):  # a DataFrame's columns can share a name
+        return list(items)
     by_id = dict(zip(names, items, strict=True))
     for stray in by_id.keys() - set(ids):
         raise InputError(
@@ -100,18 +119,14 @@ def _is_plain(rows: Any) -> bool:
         return False
     if rows.dtype.kind in "iu":
         return max(-int(np.asarray(rows).min()), int(np.asarray(rows).max())) < 2**53
-    return rows.dtype.kind == "f"
-
-
-def _length(values: Any) -> int:
-    return len(values) if isinstance(values, Sized) and getattr(values, "ndim", 1) else 0
+    return bool(rows.dtype.kind == "f")
 
 
 def require_within_limits(entries: Sequence[Entry]) -> None:
     if isinstance(entries, Matrix):
         require_batch_size(len(entries), entries.rows.size)
     else:
-        require_batch_size(len(entries), sum(_length(entry.values) for entry in entries))
+        require_batch_size(len(entries), sum(length_of(entry.values) for entry in entries))
 
 
 def require_batch_size(series: int, values: int) -> None:

@@ -8,10 +8,16 @@ from .. import limits
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from ..options import Options
+from .index import index_times
 from .record import Series
 from .seasons import grid_steps
-from .times import NO_DATE, Times, in_unit, index_of, read_times
+from .times import NO_DATE, Times, in_unit, read_times, spell_dates
 from .values import read_flags, read_numbers, require_length
+
+_DIGIT_DATES = (
+    "The times look like dates written as YYYYMM or YYYYMMDD, and as numbers these jump at the "
+    "end of each year. Give them as dates, such as 2021-03 or 2021-03-31."
+)
 
 
 def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
@@ -19,7 +25,7 @@ def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
     numbers, origin = read_numbers(values, "values")
     present = numbers == numbers
     flags = None if censored is None else read_flags(censored, len(numbers))
-    given_times = index_of(values) if times is None else times
+    given_times = index_times(values) if times is None else times
     if given_times is None:
         series, rows = _on_steps(numbers, present, options)
         timing = None
@@ -70,6 +76,11 @@ def _on_times(
         _require_usable_spacing(times.instants[rows[[0, -1]]])
     kept = rows[present[rows]]
     series = Series(numbers[kept], np.empty(0), "unit" if times.clock is None else options.per)
+    series.time_doubt = times.doubt
+    if spell_dates(times.take(rows)):
+        if options.period:
+            raise InputError("invalid_times", _DIGIT_DATES)
+        series.time_doubt = _DIGIT_DATES
     if options.period:
         # The times of missing values still show where the grid lies.
         steps, series.cycle = grid_steps(times.take(rows), options.period)

@@ -25,28 +25,15 @@ class Times(NamedTuple):
     instants: Floats | Ints  # for dates, in UTC
     clock: Ints | None = None  # for dates, as the local clock read: seasons follow that one
     origin: float = 0.0
+    doubt: str | None = None  # why these may not be the times that the caller meant
 
     def take(self, index: Any) -> "Times":
         clock = None if self.clock is None else self.clock[index]
-        return Times(self.instants[index], clock, self.origin)
+        return Times(self.instants[index], clock, self.origin, self.doubt)
 
     @property
     def dates(self) -> Dates | None:
         return None if self.clock is None else self.clock.view("M8[us]")
-
-
-def index_of(values: Any) -> Any:
-    """A pandas object's index, where it holds times. The default 0, 1, 2... only counts steps."""
-    if not hasattr(values, "iloc"):
-        return None
-    index = values.index
-    if type(index).__name__ == "RangeIndex" and (index.start, index.step) == (0, 1):
-        return None
-    if index.inferred_type in ("string", "categorical", "mixed") and len(index):
-        # Row labels are no times, unless they spell dates.
-        first = index[0]
-        return index if isinstance(first, str) and re.match(r"\s*\d{4}(-|$)", first) else None
-    return index
 
 
 def read_times(given: Any) -> Times:
@@ -58,7 +45,8 @@ def read_times(given: Any) -> Times:
     if hasattr(given, "to_timestamp") and hasattr(given, "freq"):  # pandas periods
         given = given.to_timestamp()
     if getattr(given, "tz", None) is not None and hasattr(given, "asi8"):
-        return Times(*(_ticks(column(t, "times")) for t in _utc_and_local(given)))
+        utc, local = given.tz_convert(None), given.tz_localize(None)
+        return Times(_ticks(column(utc, "times")), _ticks(column(local, "times")))
     items = column(given, "times")
     if isinstance(items, np.ndarray) and items.dtype.kind == "M":
         ticks = _ticks(items)
@@ -69,14 +57,24 @@ def read_times(given: Any) -> Times:
             "invalid_times",
             "times are durations. Divide them by a unit, such as one day, to get numbers.",
         )
-    if isinstance(first, str | date | np.datetime64):
+    if isinstance(first, str | date | np.datetime64) or hasattr(first, "start_time"):
         return _from_objects(items)
     numbers, origin = read_numbers(items, "times")
     return Times(numbers, None, origin)
 
 
-def _utc_and_local(zoned: Any) -> tuple[Any, Any]:
-    return zoned.tz_convert(None), zoned.tz_localize(None)
+def spell_dates(times: Times) -> bool:
+    """Whether sorted numbers are dates of several years or months, as YYYYMM or YYYYMMDD."""
+    numbers = times.instants
+    if times.clock is not None or times.origin or not 100_001 <= numbers[0] <= 30_001_231:
+        return False
+    # A count that passes a hundred, as from 200099 to 200100, fails the checks below.
+    if numbers[0] // 100 == numbers[-1] // 100 or (numbers % 1).any():
+        return False
+    months, days = np.divmod(numbers, 100) if numbers[0] > 10**7 else (numbers, np.ones(1))
+    years, months = np.divmod(months, 100)
+    parts = ((years, 1000, 3000), (months, 1, 12), (days, 1, 31))
+    return all(low <= part.min() and part.max() <= high for part, low, high in parts)
 
 
 def _ticks(dates: Any) -> Ints:
@@ -109,7 +107,9 @@ def _from_objects(items: Any) -> Times:
 
 
 def _moment(item: Any, index: int) -> datetime:
-    moment = item.astype("M8[us]").item() if isinstance(item, np.datetime64) else item
+    moment = getattr(item, "start_time", item)  # a pandas period has one
+    if isinstance(item, np.datetime64):
+        moment = item.astype("M8[us]").item()
     if isinstance(moment, datetime):
         return moment
     if isinstance(moment, date):

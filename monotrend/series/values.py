@@ -1,7 +1,7 @@
 """Checking that what the caller gave is a column of numbers."""
 
 import numbers
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Sized
 from decimal import Decimal
 from typing import Any
 
@@ -30,14 +30,22 @@ def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
             f"{name} must have one dimension, not the shape {given.shape}. "
             "For many series, use trend_test_many.",
         )
-    if len(given) > limits.MAX_VALUES:
+    if length_of(given) > limits.MAX_VALUES:
         raise InputError(
             "too_many_values",
-            f"{name} has {len(given):,} entries, and the limit is {limits.MAX_VALUES:,}. "
+            f"{name} has {length_of(given):,} entries, and the limit is {limits.MAX_VALUES:,}. "
             "Aggregate the series, for instance to daily or yearly values.",
         )
     checked: Sequence[Any] | np.ndarray[Any, Any] = given
     return checked
+
+
+def length_of(given: Any) -> int:
+    """How many entries there are: 0 for a thing that has none."""
+    if isinstance(given, range):  # it can be too long for len
+        return (given[-1] - given[0]) // given.step + 1 if given else 0
+    dimensions: int = getattr(given, "ndim", 1)
+    return len(given) if dimensions and isinstance(given, Sized) else 0
 
 
 def _from_container(given: Any) -> Any:
@@ -51,6 +59,8 @@ def is_missing(item: Any) -> bool:
     """None, NaN, a masked entry, or pandas' NA or NaT."""
     if item is None or item is np.ma.masked or type(item).__name__ in ("NAType", "NaTType"):
         return True
+    if isinstance(item, Decimal):
+        return item.is_nan()
     return isinstance(item, float | np.floating | np.datetime64) and bool(item != item)
 
 
@@ -61,10 +71,7 @@ def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
     """
     items: Any = column(given, name)
     if isinstance(items, np.ma.MaskedArray):
-        missing = np.ma.getmaskarray(items)
-        floats = np.full(len(items), np.nan)
-        floats[~missing], origin = read_numbers(items.data[~missing], name)
-        return floats, origin
+        items = _unmasked(items)
     if isinstance(items, np.ndarray) and items.dtype.kind in "fiu":
         may_round = items.dtype.itemsize > (8 if items.dtype.kind == "f" else 4)
     else:
@@ -85,8 +92,18 @@ def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
     return floats, 0.0
 
 
+def _unmasked(items: Any) -> Any:
+    """A masked array's entries, with NaN or None for the masked ones."""
+    if items.dtype.kind == "f":
+        return items.filled(np.nan)
+    return items.tolist() if items.dtype.kind in "iu" else list(items)
+
+
 def _as_floats(items: Any, name: str) -> Floats:
     try:
+        if isinstance(items, np.ndarray) and items.dtype.itemsize > 8:
+            with np.errstate(over="ignore"):  # the caller names the value that overflowed
+                return items.astype(np.float64)
         return np.array(items, dtype=np.float64)
     except OverflowError:
         raise InputError(
@@ -102,7 +119,7 @@ def _number(item: Any, index: int, name: str) -> float | int | None:
     elif isinstance(item, numbers.Integral) and not isinstance(item, np.timedelta64):
         return int(item)
     elif isinstance(item, numbers.Real | Decimal) and not isinstance(item, np.timedelta64):
-        return float(item)
+        return _as_floats(item, name).item()
     elif isinstance(item, str | bytes):
         cause, cure = "text", "Convert it to a number, or to None (null) if it is missing."
     elif isinstance(item, list | tuple | np.ndarray):
@@ -118,7 +135,7 @@ def _kept_apart(items: Any, floats: Floats, name: str) -> tuple[Floats, float]:
     exact = np.array(items, dtype=object)[present]
     if (exact == floats[present].astype(object)).all():
         return floats, 0.0
-    origin = int(floats[present][np.abs(floats[present]).argmin()])
+    origin = int(exact[np.abs(floats[present]).argmin()])
     floats[present] = _as_floats(exact - origin, name)
     if len(set(exact)) != len(np.unique(floats[present])) or np.isinf(floats).any():
         raise InputError(

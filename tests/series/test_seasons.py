@@ -1,0 +1,127 @@
+"""A value's season is its step on the time grid, with gaps counted."""
+
+import naive
+import numpy as np
+import pandas as pd
+import pytest
+from trend_cases import SEASONAL_METHODS, codes, message_of, noise, quick, refused
+
+N = 53  # no whole number of cycles
+STEPS = np.arange(N)
+GAPPED = np.setdiff1d(STEPS, [1, 5, 6, 7, 20, *range(30, 43)])
+MONTHS = np.datetime64("1968-11") + STEPS
+ANY_DAY = np.random.default_rng(0).integers(0, 28, N)
+YEARS = 1968 + (10 + STEPS) / 12
+
+GRIDS = {
+    "first of the month": (12, MONTHS),
+    "last of the month": (12, (MONTHS + 1).astype("M8[D]") - 1),
+    "any day of the month": (12, MONTHS.astype("M8[D]") + ANY_DAY),
+    "local midnight on the first": (12, pd.DatetimeIndex(MONTHS).tz_localize("Pacific/Auckland")),
+    "decimal years": (12, YEARS),
+    "decimal years to two places": (12, YEARS.round(2)),
+    "decimal years in single precision": (12, YEARS.astype(np.float32)),
+    "decimal years on any day": (12, YEARS + ANY_DAY / 400),
+    "any day of the quarter": (4, (MONTHS[0] + 2 + 3 * STEPS).astype("M8[D]") + 3 * ANY_DAY),
+    "quarters as decimal years": (4, 1968.625 + STEPS / 4),
+    "months in a half-year cycle": (6, MONTHS),
+    "days": (7, np.datetime64("2020-02-20") + STEPS),
+    "local days": (7, pd.date_range("2021-03-01", periods=N, tz="Europe/London")),
+    "hours": (6, np.datetime64("2020-02-28T05") + STEPS),
+    "years": (4, 1968 + STEPS),
+    "tenths": (5, -2 + 0.1 * STEPS),
+    "rounded thirds": (3, (STEPS / 3).round(1)),
+    "a logger that runs a little late": (5, 600 * STEPS + ANY_DAY),
+}
+
+
+def seasonal(period):
+    return (noise(N) + 10 * (STEPS % period) + STEPS / 30).round(1)
+
+
+@pytest.mark.parametrize("kept", [STEPS, GAPPED], ids=["whole", "gapped"])
+@pytest.mark.parametrize("grid", GRIDS)
+def test_seasons_follow_the_grid(grid, kept):
+    period, times = GRIDS[grid]
+    x, seasons = seasonal(period)[kept].tolist(), kept % period
+    for method in SEASONAL_METHODS:
+        result = quick(x, times[kept], period=period, method=method)
+        assert (result.test, result.period, result.n) == ("seasonal", period, len(kept))
+        assert vars(result.mann_kendall) == pytest.approx(naive.textbook(x, seasons))
+        assert result.statistic == pytest.approx(naive.statistic(x, method, seasons=seasons))
+
+
+def test_a_missing_value_and_a_missing_row_leave_the_same_gap():
+    x = np.where(np.isin(STEPS, GAPPED), seasonal(12), np.nan)
+    results = [
+        quick(*given, period=12) for given in ([x], [x, MONTHS], [x[GAPPED], MONTHS[GAPPED]])
+    ]
+    assert len({(result.statistic, result.p_value) for result in results}) == 1
+
+
+def test_the_slope_takes_pairs_within_seasons_and_is_per_cycle_without_times():
+    x = 100 * (STEPS % 12) + 3 * (STEPS // 12)
+    slopes = [quick(x, times, period=12).slope for times in (None, STEPS, MONTHS)]
+    assert [slope.per for slope in slopes] == ["cycle", "unit", "year"]
+    assert [slope.estimate for slope in slopes] == pytest.approx([3, 0.25, 3], rel=1e-3)
+
+
+def test_a_cycle_alone_is_no_trend_even_when_the_record_ends_on_its_peak():
+    x = STEPS[:23] % 12
+    assert quick(x, method="classical").mann_kendall.s > 0
+    result = quick(x, period=12)
+    assert (result.p_value, result.slope.estimate) == (1, 0)
+    assert "within each season" in message_of(result, "constant_series")
+
+
+def test_a_record_of_summers_only_has_their_seasons():
+    summers = np.flatnonzero(np.isin(STEPS % 12, (7, 8, 9)))
+    x = noise(len(summers)).tolist()
+    result = quick([*x, 0], [*MONTHS[summers], MONTHS[-1]], period=12)
+    assert result.mann_kendall.s == naive.kendall_s(x, summers % 12)
+
+
+def test_several_samples_in_one_quarter_become_their_median():
+    x, months = noise(48), np.datetime64("2001-01") + np.arange(48)
+    result = quick(x, months, period=4)
+    medians = quick(np.median(x.reshape(16, 3), axis=1), months[1::3], period=4)
+    assert (result.n, result.p_value, result.slope) == (16, medians.p_value, medians.slope)
+    assert message_of(result, "merged_times").startswith("48 values")
+
+
+@pytest.mark.parametrize(
+    ("step", "period", "cycle"),
+    [
+        ("D", 12, "12 days"),
+        ("D", 4, "4 days"),
+        ("D", 7, "7 days"),
+        ("W", 12, "84 days"),
+        ("h", 24, "1 day"),
+        ("15min", 4, "1 hour"),
+        ("6MS", 2, "1 year"),
+    ],
+)
+def test_the_summary_names_the_cycle_and_days_taken_for_months_bring_a_warning(step, period, cycle):
+    result = quick(noise(N), pd.date_range("2001", periods=N, freq=step), period=period)
+    assert f"a cycle of {cycle}," in result.summary
+    assert ("short_cycle" in codes(result)) == (cycle in ("12 days", "4 days"))
+
+
+@pytest.mark.parametrize(
+    "times",
+    [
+        np.random.default_rng(1).uniform(0, 100, N),
+        np.datetime64("2001-01-01") + np.cumsum(ANY_DAY // 2 + 3),
+        np.append(STEPS[:-1], 20.5),
+        1.1**STEPS,
+    ],
+    ids=["random numbers", "random days", "one stray time", "ever longer gaps"],
+)
+def test_times_on_no_grid_are_pointed_to_aggregation(times):
+    with refused("irregular_times", "Aggregate"):
+        quick(noise(N), times, period=12)
+
+
+def test_a_record_in_which_no_season_comes_twice_is_refused():
+    with refused("invalid_period", "at most 11"):
+        quick(noise(12), period=12)
