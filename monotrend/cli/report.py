@@ -16,7 +16,14 @@ _ON_THE_LEFT = ("series", "trend", "notes")
 
 def report(found: FileResult) -> str:
     body = _batch(found.result) if isinstance(found.result, BatchResult) else str(found.result)
-    return f"{what_was_read(found.input)}\n\n{body}"
+    return f"{_what_was_read(found.input)}\n\n{body}"
+
+
+def beside_csv(found: FileResult) -> str:
+    """What a row of CSV has no room for: what was read, and one series' warnings in words."""
+    warnings = [] if isinstance(found.result, BatchResult) else found.result.warnings
+    lines = [_wrapped(f"Warning: {caution.message}", "  ") for caution in warnings]
+    return "\n".join([_what_was_read(found.input), *lines])
 
 
 def _wrapped(text: str, indent: str = "") -> str:
@@ -27,7 +34,7 @@ def _names(names: list[str]) -> str:
     return ", ".join(f"column {name}" if name.isdigit() else repr(name) for name in names)
 
 
-def what_was_read(read: dict[str, Any]) -> str:
+def _what_was_read(read: dict[str, Any]) -> str:
     text = f"Read {_names([read['value']])}"
     if read["sheet"] is not None:
         text += f" of sheet {read['sheet']!r}"
@@ -43,6 +50,8 @@ def what_was_read(read: dict[str, Any]) -> str:
     if read["aggregate"]:
         unit, how = read["aggregate"].split(":")
         text += f", as each {unit}'s {how}"
+    if read["time_format"] == "years" and not read["aggregate"]:
+        text += ". The unit of time is a year"
     return _wrapped(text + ".")
 
 

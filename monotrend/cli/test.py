@@ -15,7 +15,7 @@ from ..result import TrendResult
 from ..result_csv import csv_text
 from .flags import flags
 from .progress import showing_progress
-from .report import report, what_was_read
+from .report import beside_csv, report
 
 
 @click.command("test")
@@ -51,7 +51,7 @@ def command(
     else:
         _print(csv_text(found.result) if as_csv else report(found) + "\n")
     if as_csv:
-        click.echo(what_was_read(found.input), err=True)
+        click.echo(beside_csv(found), err=True)
     if plot is not None:
         _save_plot(found, plot)
 

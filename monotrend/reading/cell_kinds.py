@@ -51,3 +51,9 @@ def is_format_row(cells: list[str]) -> bool:
 def is_garbled_number(text: str) -> bool:
     """Whether a cell such as "about 12" or "inf" is more likely a bad value than a name."""
     return any(kind_of(word) == "number" or word.lower() == "inf" for word in text.split())
+
+
+def is_mostly_digits(cells: list[str]) -> bool:
+    """Whether a row that is not valid data was probably meant to be."""
+    text = "".join(cells)
+    return len(re.findall(r"\d", text)) > len(re.findall(r"[^\W\d]", text))

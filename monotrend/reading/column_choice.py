@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError, shown
 from .cell_kinds import kind_of
-from .column_names import role_of
+from .column_names import role_of, runs_through_years
 from .file_options import FileOptions
 from .month_names import month_number
 from .numerals import read_numbers
@@ -86,10 +86,12 @@ class ColumnChoice:
                 "No column of values was found. Give --value one of "
                 f"{table.listed(range(len(table.names)))}.",
             )
-        wide = ", or give --wide to read the months as one series" if self.looks_wide else ""
+        other = ", or give --wide to read all the months" if self.looks_wide else ""
+        if runs_through_years(table.header):
+            other = ", or transpose the table so that the years run down a column"
         raise InputError(
             "ambiguous_value",
-            f"Several columns hold numbers: {table.listed(likely)}. Choose one with --value{wide}.",
+            f"Several columns hold numbers: {table.listed(likely)}. Choose one with --value{other}.",
         )
 
     @cached_property

@@ -60,3 +60,11 @@ def role_of(name: str) -> str | None:
 
 def names_time(name: str) -> bool:
     return role_of(name) in (_PARTS.keys() | {"date"}) - {"counter"}
+
+
+def runs_through_years(names: list[str]) -> bool:
+    """Whether the names are a label or more and then one year after another."""
+    years = [int(name) for name in names if re.fullmatch(r"(1[89]|20)[0-9]{2}", name)]
+    return (
+        len(years) > 3 and not names[0][:1].isdigit() and years == [*range(years[0], years[-1] + 1)]
+    )

@@ -124,8 +124,13 @@ def _tidied(text: bytes) -> bytes:
             text = text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     text = text.replace(b"\0", b"").rstrip(b"\x1a")
     if not text.isascii():
-        text = text.replace(codecs.BOM_UTF8, b"")
-        if b"\xef\xbc" in text:
-            for wide, plain in zip("０１２３４５６７８９．－", "0123456789.-", strict=True):
-                text = text.replace(wide.encode(), plain.encode())
+        text = narrowed(text.replace(codecs.BOM_UTF8, b""))
+    return text
+
+
+def narrowed(text: bytes) -> bytes:
+    """UTF-8 with plain digits and signs for the full-width ones of East Asian keyboards."""
+    if b"\xef\xbc" in text:
+        for wide, plain in zip("０１２３４５６７８９．－＋＜／：", "0123456789.-+</:", strict=True):
+            text = text.replace(wide.encode(), plain.encode())
     return text

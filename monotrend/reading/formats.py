@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from ..errors import InputError
-from .decoding import decode
+from .decoding import decode, narrowed
 from .delimiter import SPACES, find_delimiter
 from .file_options import FileOptions
 from .grid import check_lines, split
@@ -58,7 +58,7 @@ def _workbook(data: bytes, options: FileOptions) -> Opened:
     from .workbook import read_sheet
 
     sheet = read_sheet(data, options.sheet)
-    table = find_table(split(sheet.text, b"\t", quoted=False, noun="row"))
+    table = find_table(split(narrowed(sheet.text), b"\t", quoted=False, noun="row"))
     table.typed = True
     return Opened(table, "xlsx", None, False, sheet.name, sheet.all_names, sheet.has_rival)
 

@@ -2,7 +2,7 @@
 
 import re
 
-from .cell_kinds import DATA, Kind, is_format_row, is_garbled_number, kind_of
+from .cell_kinds import DATA, Kind, is_format_row, is_garbled_number, is_mostly_digits, kind_of
 from .column_names import names_time
 from .grid import Grid
 
@@ -42,6 +42,9 @@ def find_header(
 def _fits(cells: list[str], kinds: list[Kind], spaced: bool) -> bool:
     if is_format_row(cells) or not any(re.search(r"\w", cell) for cell in cells):
         return False
+    has_word = any(re.search(r"[^\W\d]{2}|^[^\W\d]\d{0,2}$|\d_\d", cell) for cell in cells)
+    if is_mostly_digits(cells) and not has_word and not "".join(cells).isdigit():
+        return False  # a mistyped row of data
     if spaced:  # a name with a space in it would shift the others
         return len(cells) == len(kinds) or (len(cells) == len(kinds) - 1 and kinds[0] == "number")
     if len(cells) == 1:

@@ -12,6 +12,7 @@ import numpy as np
 
 from ..errors import InputError
 from .cell_kinds import DATA, kind_of
+from .decoding import narrowed
 from .grid import check_lines, split
 from .layout import find_table
 from .sizes import MAX_COLUMNS, too_large
@@ -36,7 +37,7 @@ def json_table(text: bytes) -> Table:
         lines.write("\t".join(map(_cell, row)).encode(errors="replace") + b"\n")
     del rows
     check_lines(lines.getvalue())
-    grid = split(lines.getvalue(), b"\t", quoted=False, noun="record")
+    grid = split(narrowed(lines.getvalue()), b"\t", quoted=False, noun="record")
     if header is None:
         return replace(find_table(grid), typed=True)
     every_row = np.arange(len(grid.widths), dtype=np.int32)
@@ -137,6 +138,8 @@ def _object_rows(document: dict[str, Any]) -> _Rows:
         _check_size(lengths.pop(), len(columns))
         return list(columns), zip_longest(*columns.values())
     tables = [key for key, value in nested.items() if _holds_table(value)]
+    if "schema" in tables and len(tables) > 1:  # it describes the table beside it
+        tables.remove("schema")
     if len(tables) > 1:
         raise _unreadable(f"The JSON holds several tables: {listed(tables)}.")
     return _rows(nested[tables[0]] if tables else None)

@@ -9,8 +9,18 @@ import numpy as np
 
 from ..arrays import Flags, Int32s
 from ..errors import InputError, shown
+from ..limits import MIN_VALUES
 from ..result import Caution
-from .cell_kinds import DATA, Kind, is_format_row, is_garbled_number, kind_of, usual_kind
+from .cell_kinds import (
+    DATA,
+    Kind,
+    is_format_row,
+    is_garbled_number,
+    is_mostly_digits,
+    kind_of,
+    usual_kind,
+)
+from .column_names import runs_through_years
 from .grid import Grid
 from .header import find_header
 from .table import Table, counted
@@ -68,24 +78,23 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
         hashed &= (grid.byte_at(1) == ord(" ")) | (grid.widths != len(body.kinds))
     rows = _indices(filled & ~hashed)
     head = [grid.cells(row, _LOOKED_AT) for row in rows[:_HEAD_ROWS].tolist()]
-    start = _first_data_row(head, body)
+    start, after_a_table = _first_data_row(head, body)
+    if after_a_table:
+        raise second_table(grid, int(rows[start - 1]))
     stop = _footer(grid, rows, start, body, head[start : start + (len(head) - start) // 2])
     if start >= stop:
         raise InputError("unreadable_file", "The file has no data rows. Check the export.")
     comments = np.flatnonzero(hashed[: rows[start]])[-2:].tolist()
-    header_row, header = find_header(grid, rows[:start].tolist(), comments, body.kinds, spaced) or (
-        -1,
-        [],
-    )
+    above = rows[:start].tolist()
+    header_row, header = find_header(grid, above, comments, body.kinds, spaced) or (-1, [])
+    top = header_row + 1 if header else max(above, default=0)
     data = rows[start:stop]
     lost = [
         row
-        for row, cells in zip(rows[:start].tolist(), head, strict=False)
-        if row != header_row and (body.holds(cells) or _is_lost(row, header_row, cells, body))
+        for row, cells in zip(above, head, strict=False)
+        if row != header_row and (body.holds(cells) or (row >= top and _is_lost(cells, body)))
     ]
-    below = [
-        row for row in rows[stop:].tolist() if any(kind_of(c) in DATA for c in grid.cells(row, 99))
-    ]
+    below = [row for row in rows[stop:].tolist() if _has_data(grid.cells(row, _LOOKED_AT))]
     among = data[0] + np.flatnonzero((hashed & (grid.widths > 1))[data[0] : data[-1] + 2])
     warnings = [
         skipped_rows(grid, where, found[0], len(found))
@@ -109,6 +118,14 @@ def skipped_rows(grid: Grid, where: str, first: int, count: int) -> Caution:
     )
 
 
+def second_table(grid: Grid, row: int) -> InputError:
+    return InputError(
+        "unreadable_file",
+        f"A second table seems to start with {shown(grid.line(row))} ({grid.place(row)}). "
+        "Keep one table in the file, or put # before that line if it is a note.",
+    )
+
+
 def _comments(grid: Grid) -> Flags:
     """The rows that start with #, unless as a spreadsheet's #N/A or #DIV/0! does."""
     hashed: Flags = grid.byte_at(0) == ord("#")
@@ -127,11 +144,15 @@ def _is_rule(cells: list[str]) -> bool:
     return all(re.fullmatch(r"[-=+:]*", cell) for cell in cells) and len("".join(cells)) > 3
 
 
-def _is_lost(row: int, header_row: int, cells: list[str], body: _Body) -> bool:
+def _has_data(cells: list[str]) -> bool:
+    return is_mostly_digits(cells) or any(kind_of(cell) in DATA for cell in cells)
+
+
+def _is_lost(cells: list[str], body: _Body) -> bool:
     """Whether a row between the header and the data is more than units."""
-    if not 0 <= header_row < row or is_format_row(cells):
+    if is_format_row(cells):
         return False
-    return body.has_numbers(cells) or (len(body.kinds) == 1 and is_garbled_number(" ".join(cells)))
+    return _has_data(cells) or (len(body.kinds) == 1 and is_garbled_number(" ".join(cells)))
 
 
 def _body(grid: Grid, rows: Int32s) -> _Body | None:
@@ -152,6 +173,8 @@ def _body(grid: Grid, rows: Int32s) -> _Body | None:
     keys = [at for at, kind in enumerate(kinds) if kind in DATA]
     if not keys:
         return None
+    if len(keys) > 2 and kinds[0] == "number" and _has_names([cells[0] for _, cells in sample]):
+        kinds[keys.pop(0)] = "text"
 
     def sureness(at: int) -> float:
         share = columns[at].count(kinds[at]) / len(alike)
@@ -161,7 +184,14 @@ def _body(grid: Grid, rows: Int32s) -> _Body | None:
     return _Body(kinds + ["text"] * (width - len(kinds)), key)
 
 
-def _first_data_row(head: list[list[str]], body: _Body) -> int:
+def _has_names(cells: list[str]) -> bool:
+    """Whether a column of numbers such as 7 and 12 names sites, since W9 recurs in it too."""
+    words = Counter(c for c in cells if kind_of(c) == "text" and not SUMMARY.fullmatch(c))
+    return max(words.values(), default=0) > 2
+
+
+def _first_data_row(head: list[list[str]], body: _Body) -> tuple[int, bool]:
+    """Where the data start, and whether a table of the same build comes before."""
     runs, at = [], 0
     for is_data, group in groupby(head, body.holds):
         length = len(list(group))
@@ -169,12 +199,26 @@ def _first_data_row(head: list[list[str]], body: _Body) -> int:
             runs.append(range(at, at + length))
         at += length
     if not runs:
-        return len(head)
+        return len(head), False
     chosen = max(range(len(runs)), key=lambda k: (len(runs[k]), k))
     while chosen and _continues(head, runs[chosen - 1], runs[chosen], body):
         chosen -= 1
     start = runs[chosen].start
-    return start + _is_numbered_header(head[start : start + 2])
+    earlier = runs[chosen - 1] if chosen else range(0)
+    after_a_table = (
+        len(earlier) >= MIN_VALUES
+        and earlier.start > 0
+        and all(len(head[at]) == len(head[start]) for at in (earlier.start - 1, *earlier))
+        and all(head[start - 1])
+        and not _has_labels(head[earlier.start - 1 : start])
+    )
+    return start + _is_numbered_header(head[start : start + 2]), after_a_table
+
+
+def _has_labels(rows: list[list[str]]) -> bool:
+    """Whether some row is a preamble's, as "Station:" is."""
+    filled = [[cell for cell in cells if cell] for cells in rows]
+    return any(cells[-1].endswith(":") or cells[0].endswith(":") for cells in filled if cells)
 
 
 def _continues(head: list[list[str]], earlier: range, later: range, body: _Body) -> bool:
@@ -182,22 +226,23 @@ def _continues(head: list[list[str]], earlier: range, later: range, body: _Body)
     between = head[earlier.stop : later.start]
     if any(len(cells) > 1 and cells in head[: earlier.start] for cells in between):
         return True
-    filled = [[cell for cell in cells if cell] for cells in between]
-    if any(cells[-1].endswith(":") or cells[0].endswith(":") for cells in filled if cells):
+    if _has_labels(between):
         return False
     if len(earlier) == 1 and sum(map(bool, head[earlier.start])) == 1 < len(body.kinds):
         return False  # a title that happens to be a number
     return all(
-        len(texts) < 2 or len(body.kinds) == 1 or body.has_numbers(cells)
-        for cells, texts in zip(between, filled, strict=True)
+        sum(map(bool, cells)) < 2 or len(body.kinds) == 1 or body.has_numbers(cells)
+        for cells in between
     )
 
 
 def _is_numbered_header(rows: list[list[str]]) -> bool:
-    """Whether the first row only numbers the columns, as 0,1 or ,1,2,...,12 do."""
+    """Whether the first row only numbers the columns, as 0,1 or ,1,2,...,12 or years do."""
     first = rows[0]
     if len(rows) < 2 or len(first) < 2:
         return False
+    if runs_through_years(first):
+        return True
     counting = [str(number) for number in range(len(first))]
     if first[0] == "":
         return [cell.lstrip("0") or "0" for cell in first[1:]] in (counting[1:], counting[:-1])
@@ -214,7 +259,9 @@ def _footer(grid: Grid, rows: Int32s, start: int, body: _Body, early: list[list[
             any(SUMMARY.fullmatch(cell.rstrip(":")) and cell not in usual for cell in cells[:2])
             and kind_of(cells[min(body.key, len(cells) - 1)]) != "date"
         )
-        is_word = len(body.kinds) == 1 and re.fullmatch(r"\w+", " ".join(cells))
+        is_word = len(body.kinds) == 1 and (
+            re.fullmatch(r"\w+", " ".join(cells)) or is_mostly_digits(cells)
+        )
         if (body.holds(cells) or is_word) and not is_summary:
             break
         stop -= 1

@@ -90,7 +90,7 @@ def _spelling(cells: Alike, token: str) -> Ints:
 def _word_note(shape: str) -> Note:
     if _ERROR_CELL.fullmatch(shape):
         return Note("missing", shape)
-    if "0" in shape or shape.lower().lstrip("+-") in ("inf", "infinity", "∞"):
+    if re.search(r"\d", shape) or shape.lower().lstrip("+-") in ("inf", "infinity", "∞"):
         return Note("unreadable")
     return Note("limitless" if says_below_limit(shape) else "missing", shape)
 

@@ -116,7 +116,14 @@ def _check_choice(choice: ColumnChoice) -> None:
                 f"Column {table.listed([at])} is given two parts. Name different columns in "
                 "--value, --time, --by and --flag.",
             )
-    if len(table.rows) * len(choice.values) > limits.MAX_BATCH_VALUES:
+    count = len(table.rows) * len(choice.values)
+    if count > limits.MAX_VALUES and not (choice.by or choice.options.aggregate):
+        raise InputError(
+            "too_many_values",
+            f"The file has {count:,} values, and a series may have {limits.MAX_VALUES:,}. "
+            "Shorten it with --aggregate, or give --by if it holds several series.",
+        )
+    if count > limits.MAX_BATCH_VALUES:
         raise InputError(
             "too_many_values",
             f"The file has more than {limits.MAX_BATCH_VALUES:,} values. Split it.",

@@ -5,9 +5,9 @@ import numpy as np
 from ..arrays import Flags
 from ..errors import InputError, shown
 from .cell_kinds import DATA, is_format_row, kind_of
-from .layout import SUMMARY, skipped_rows
+from .layout import SUMMARY, second_table, skipped_rows
 from .table import Table
-from .timing import Timing
+from .timing import Timing, sorted_distinct
 
 _MOST_NOTES = 200_000
 
@@ -17,6 +17,7 @@ def rows_to_keep(
 ) -> Flags:
     """Leave out such rows with a warning, unless one has a value whose time is mistyped."""
     grid, keep = table.grid, timing.known
+    times_recur = len(sorted_distinct(timing.times.instants[keep])) < 0.75 * keep.sum()
     for count, at in enumerate(np.flatnonzero(timing.unreadable)[: _MOST_NOTES + 1].tolist()):
         row = int(table.rows[at])
         cells = grid.cells(row)
@@ -27,6 +28,8 @@ def rows_to_keep(
             table.header[k].casefold() for k in time
         ]
         if is_header and (is_batch or found == [table.header[k] for k in values]):
+            if times_recur and not is_batch:  # one site after another, and not one site's pages
+                raise second_table(grid, row)
             continue
         kinds = [kind_of(cell) for cell in found]
         if any(kind in DATA for kind in kinds) or count == _MOST_NOTES:
@@ -37,11 +40,7 @@ def rows_to_keep(
             )
         is_named = "text" in kinds and not any(cell[:1].isdigit() for cell in times)
         if is_named and len(cells) == len(table.header):
-            raise InputError(
-                "unreadable_file",
-                f"A second table seems to start with {shown(grid.line(row))} ({grid.place(row)}). "
-                "Keep one table in the file, or put # before that line if it is a note.",
-            )
+            raise second_table(grid, row)
     left_out = table.rows[~keep]
     table.warnings.append(skipped_rows(grid, "without a time", int(left_out[0]), len(left_out)))
     return keep

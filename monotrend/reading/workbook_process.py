@@ -88,8 +88,8 @@ def _main() -> int:
         return TOO_LARGE
     except PasswordError:
         return LOCKED
-    except BaseException:  # a panic in the library is not an Exception
-        return UNREADABLE
+    except BaseException as error:  # a panic in the library is not an Exception
+        return TOO_LARGE if "limit exceeded" in str(error) else UNREADABLE
     sys.stdout.buffer.writelines([json.dumps(found).encode(), b"\n", text])
     return 0
 

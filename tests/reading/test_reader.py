@@ -1,0 +1,133 @@
+import csv
+import io
+import json
+from contextlib import suppress
+from datetime import date
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from small_files import DATES, FLOWS, read, times, values, workbook
+
+from monotrend import InputError
+from monotrend.file_analysis import FileAnalysis
+from monotrend.options import check_options
+
+ROWS = list(zip(DATES, FLOWS, strict=True))
+
+
+def delimited(rows, separator=",", day="%Y-%m-%d", number=str, quoting=csv.QUOTE_MINIMAL):
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n", quoting=quoting)
+    writer.writerows([("date", "flow"), *((d.strftime(day), number(v)) for d, v in rows)])
+    return text.getvalue()
+
+
+def aligned(rows):
+    return "date              flow\n" + "".join(f"{day}  {value:>10}\n" for day, value in rows)
+
+
+def german(value):
+    return f"{value:,.2f}".translate(str.maketrans(".,", ",."))
+
+
+def rdb(rows):
+    head = "# USGS\nagency_cd\tsite_no\tdatetime\tq_va\tq_cd\n5s\t15s\t20d\t14n\t10s\n"
+    return head + "".join(f"USGS\t03335000\t{day}\t{value}\tA\n" for day, value in rows)
+
+
+TEXT_FORMS = {
+    "TSV": lambda rows: delimited(rows, "\t"),
+    "aligned": aligned,
+    "RDB": rdb,
+    "JSON": lambda rows: json.dumps([{"date": str(d), "flow": v} for d, v in rows]),
+    "quoted": lambda rows: delimited(rows, quoting=csv.QUOTE_ALL),
+    "UTF-16": lambda rows: delimited(rows, "\t").replace("\n", "\r\n").encode("utf-16"),
+    "German": lambda rows: ("Meßstelle Au\n" + delimited(rows, ";", "%d.%m.%Y", german)).encode(
+        "cp1252"
+    ),
+    "thousands": lambda rows: delimited(rows, number="{:,.2f}".format),
+    "Unicode minus": lambda rows: delimited(rows, number=lambda v: str(v).replace("-", "−")),
+    "month names": lambda rows: delimited(rows, day="%b %d, %Y"),
+    "yyyymmdd": lambda rows: delimited(rows, day="%Y%m%d"),
+    "no header": lambda rows: delimited(rows).partition("\n")[2],
+    "title and footer": lambda rows: f"River flow\n\n{delimited(rows)}\nSource: a gauge\n",
+    "date parts": lambda rows: (
+        "year,month,day,flow\n" + "".join(f"{d.year},{d.month},{d.day},{v}\n" for d, v in rows)
+    ),
+    "serials": lambda rows: (
+        "date,flow\n" + "".join(f"{(d - date(1899, 12, 30)).days},{v}\n" for d, v in rows)
+    ),
+}
+FORMS = TEXT_FORMS | {
+    "xlsx": lambda rows: workbook(Data=[("date", "flow"), *rows]),
+    "month first": lambda rows: delimited(rows, day="%m/%d/%Y"),
+    "newest first": lambda rows: delimited(rows[::-1]),
+    "Unix times": lambda rows: (
+        "timestamp,flow\n"
+        + "".join(f"{(d - date(1970, 1, 1)).days * 86400},{v}\n" for d, v in rows)
+    ),
+}
+
+
+def result_of(content):
+    data = content.encode() if isinstance(content, str) else content
+    return FileAnalysis(data, {}, check_options({})).run().result.to_dict()
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_the_same_table_gives_the_same_result_in_every_form(form):
+    assert result_of(FORMS[form](ROWS)) == result_of(delimited(ROWS))
+
+
+@settings(max_examples=300)
+@given(
+    st.dictionaries(
+        st.dates(date(1920, 1, 1), date(2100, 1, 1)),
+        st.integers(-(10**7), 10**7).map(lambda cents: cents / 100),
+        min_size=3,
+        max_size=25,
+    ),
+    st.sampled_from(list(TEXT_FORMS)),
+)
+def test_any_table_is_read_back_from_any_form(table, form):
+    rows = sorted(table.items())
+    reading = read(TEXT_FORMS[form](rows), date_order="dmy", missing="none")
+    assert times(reading) == [str(day) for day, _ in rows]
+    assert values(reading) == [value for _, value in rows]
+
+
+@settings(max_examples=400)
+@given(
+    st.sampled_from(["TSV", "aligned", "RDB", "quoted", "thousands", "date parts", "no header"]),
+    st.integers(1, len(ROWS)),
+    st.integers(0, 40),
+    st.sampled_from([*'x?-/.,;:" \t(*', "ü", "−"]),
+)
+def test_one_typo_never_loses_a_row_in_silence(form, from_end, column, typo):
+    lines = TEXT_FORMS[form](ROWS).splitlines()
+    line = lines[-from_end]
+    at = column % len(line)
+    lines[-from_end] = line[:at] + typo + line[at + 1 :]
+    with suppress(InputError):
+        reading = read("\n".join(lines))
+        assert (
+            reading.input["rows_used"] == len(ROWS)
+            or reading.warnings
+            or (reading.series[0].warnings)
+        )
+
+
+@settings(max_examples=300)
+@given(st.binary(max_size=60) | st.text('0123456789,;.\t\n "-/:#<e[]{}a', max_size=120))
+def test_any_bytes_give_a_series_or_an_input_error(content):
+    with suppress(InputError):
+        reading = read(content)
+        assert 0 < reading.input["rows_used"] <= reading.input["rows"] or reading.series[0].warnings
+
+
+def test_a_file_of_many_blocks_is_read_to_its_last_row():
+    numbers = [(k * 7919 % 10_007) / 4 for k in range(70_000)]
+    text = "step,note,flow\n" + "".join(f'{k},"a,\nb",{v}\n' for k, v in enumerate(numbers))
+    reading = read(text)
+    assert (times(reading), values(reading)) == (list(range(70_000)), numbers)
