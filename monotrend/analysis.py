@@ -75,7 +75,7 @@ def trend_test(
     --------
     >>> result = trend_test([3.1, 1.4, 4.7, 2.2, 5.9, 6.3, 5.0, 8.8], times=range(2001, 2009))
     >>> result.trend, round(result.p_value, 3), round(result.slope.estimate, 2)
-    ('increasing', 0.043, 0.81)
+    ('increasing', 0.043, 0.76)
     """
     given = dict(locals())
     del given["values"], given["times"], given["censored"]

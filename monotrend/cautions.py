@@ -9,6 +9,7 @@ from .arrays import Floats
 from .kernels.cycles import cycle_score
 from .line import MOST_BELOW_LIMIT, is_withheld
 from .methods import method_named
+from .null.distribution import TOLERANCE
 from .result import Caution, MannKendall, Slope
 from .series.record import Series
 from .series.seasons import calendar_months, typical_gap_days
@@ -19,11 +20,16 @@ _CYCLE_SCORE = 3.3
 # The textbook p has to be this far under alpha, so that two tests that merely fall either side of
 # it raise no warning.
 _TEXTBOOK_MARGIN = 0.2
-_MARKERS = frozenset(-(10.0**digits) + last for digits in range(3, 8) for last in (1, 0.1, 0.01))
+_NINES = [last - 10.0**digits for digits in range(2, 8) for last in (1, 0.1, 0.01)]
+_FILL_VALUES = [-32_767, -32_768, 1e20, -1e20, 9.96921e36, -9.96921e36]  # of netCDF and its users
+# Files often hold them in single precision.
+_MARKERS = frozenset(np.array([*_NINES, *_FILL_VALUES], np.float32).tolist())
 
 
 def about_series(series: Series) -> Iterator[Caution]:
     """What was done to the input, and what looks wrong with it."""
+    if series.time_doubt:
+        yield Caution("doubtful_times", series.time_doubt)
     if series.n_merged:
         yield Caution(
             "merged_times",
@@ -43,20 +49,23 @@ def about_series(series: Series) -> Iterator[Caution]:
             f"The values are daily, so this period makes a cycle of {series.cycle}, not a year. "
             "For a yearly cycle, aggregate them to months or quarters first.",
         )
-    lowest = float(series.values.min())
-    if lowest <= -999 and _is_marker(lowest, series.values):
-        yield Caution(
-            "possible_missing_marker",
-            f"{lowest:.9g} lies far below the other values and was tested as a measurement. If it "
-            "marks missing values, replace it by None (null) or NaN.",
-        )
+    for extreme in (float(series.values.min()), float(series.values.max())):
+        if abs(extreme) > 99 and _is_marker(extreme, series.values):
+            yield Caution(
+                "possible_missing_marker",
+                f"{extreme:.7g} lies far {'below' if extreme < 0 else 'above'} the other values "
+                "and was tested as a measurement. If it marks missing values, replace it by None "
+                "(null) or NaN.",
+            )
 
 
-def _is_marker(lowest: float, values: Floats) -> bool:
-    others = values[values > lowest]
-    if lowest not in _MARKERS or not len(others):
+def _is_marker(extreme: float, values: Floats) -> bool:
+    if not abs(extreme) < 1e38 or float(np.float32(extreme)) not in _MARKERS:
         return False
-    return bool(others.min() - lowest > min(np.ptp(others), -lowest / 2))
+    others = values[values != extreme]
+    return bool(
+        len(others) and np.abs(others - extreme).min() > min(np.ptp(others), abs(extreme) / 2)
+    )
 
 
 def about_test(
@@ -91,7 +100,8 @@ def about_test(
         )
     if key.test == "local":
         assert key.order is not None
-        if trial.statistic * trial.ranks.run_sums(key.order, key.run_length).sum() < 0:
+        balance = trial.ranks.run_sums(key.order, key.run_length).sum()
+        if trial.statistic * balance < 0 and abs(trial.statistic) > TOLERANCE:
             yield Caution(
                 "sign_disagrees",
                 "The plain count of rising against falling runs has the other sign than the "

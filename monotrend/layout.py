@@ -41,7 +41,7 @@ class Layout:
     def untied_scores(self) -> Int32s:
         """One row of scores that rise within each season."""
         middles = np.repeat(self.edges[:-1] + self.edges[1:] - 1, self.sizes)
-        return (2 * np.arange(self.n) - middles).astype(np.int32)[None]
+        return np.array([2 * np.arange(self.n) - middles], np.int32)
 
     @property
     def nbytes(self) -> int:
