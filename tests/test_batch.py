@@ -105,7 +105,7 @@ def test_a_column_without_times_of_its_own_keeps_the_index():
 
 
 def test_censored_takes_the_form_of_the_series():
-    flags = ROWS == np.sort(ROWS)[:, [2]]
+    flags = np.sort(ROWS)[:, [2]] == ROWS
     expected = [alone(x, censored=marks) for x, marks in zip(ROWS, flags, strict=True)]
     twins = list("aabbccd")
     for series, censored in (

@@ -38,7 +38,10 @@ def grid_steps(times: Times, period: int) -> tuple[Ints, str | None]:
     # Monthly samples are seldom taken on one day of the month.
     if gap is not None and 28 <= gap <= 184:
         return calendar_months(times) // (12 // period), None
-    grid = _regular_grid(np.asarray(times.instants - times.instants[0], np.float64))
+    # A few dates of a calendar record fit some other grid by chance, but only loosely.
+    few_dates = gap is not None and gap >= 21 and len(times.instants) < 24
+    elapsed = np.asarray(times.instants - times.instants[0], np.float64)
+    grid = _regular_grid(elapsed, _JITTER / 5 if few_dates else _JITTER)
     if grid is None and gap is not None and 21 <= gap < 28:
         return calendar_months(times) // (12 // period), None
     if grid is None:
@@ -51,7 +54,7 @@ def grid_steps(times: Times, period: int) -> tuple[Ints, str | None]:
     return steps, None if times.clock is None else _duration(period * step / DAY)
 
 
-def _regular_grid(elapsed: Floats) -> tuple[Ints, float] | None:
+def _regular_grid(elapsed: Floats, jitter: float) -> tuple[Ints, float] | None:
     distinct, which = np.unique(elapsed, return_inverse=True)
     gaps = np.diff(distinct)
     if not len(gaps):
@@ -69,7 +72,7 @@ def _regular_grid(elapsed: Floats) -> tuple[Ints, float] | None:
     if lengths[0] != 1 or frequencies[0] < 0.4 * frequencies.max():
         return None
     steps = np.concatenate([[0], np.cumsum(counts)])
-    if np.ptp(distinct / step - steps) > 2 * _JITTER:
+    if np.ptp(distinct / step - steps) > 2 * jitter:
         return None
     return steps.astype(np.int64)[which], step
 

@@ -122,6 +122,14 @@ def test_times_on_no_grid_are_pointed_to_aggregation(times):
         quick(noise(N), times, period=12)
 
 
-def test_a_record_in_which_no_season_comes_twice_is_refused():
+def test_a_few_dates_are_not_put_on_a_grid_that_they_fit_by_chance():
+    first = np.datetime64("2001-01-10")
+    monthly = first + np.cumsum([0, 35, 16, 58, 20, 16, 52, 17, 21, 31, 56, 23, 38, 17, 29, 23])
+    assert "12 seasons" in quick(noise(16), monthly, period=12).summary
+    with refused("irregular_times"):
+        quick(noise(8), first + np.cumsum([0, 122, 256, 273, 316, 83, 77, 208]), period=4)
+
+
+def test_a_record_no_longer_than_its_period_is_refused():
     with refused("invalid_period", "at most 11"):
         quick(noise(12), period=12)
