@@ -115,12 +115,14 @@ def test_a_slope_that_ties_pin_at_zero_is_reported():
     assert "slope_pinned_by_ties" not in codes(quick([0] * 9 + [1, 2, 3], slope=False))
 
 
-@pytest.mark.parametrize("marker", [-999, -9_999, -999.9, -999.99, -99_999])
+@pytest.mark.parametrize(
+    "marker", [-99.9, -999, -9_999, -999.9, -999.99, -32_768, -99_999, 1e20, 9.969209968386869e36]
+)
 @pytest.mark.parametrize("dtype", [np.float64, np.float32])
 def test_a_number_that_looks_like_a_missing_marker_is_tested_and_reported(marker, dtype):
     result = quick(np.array([*rising(20), marker], dtype))
     assert (result.n, result.n_missing) == (21, 0)
-    assert str(marker)[:4] in message_of(result, "possible_missing_marker")
+    assert f"{marker:.7g}" in message_of(result, "possible_missing_marker")
 
 
 def test_such_a_number_among_its_like_is_a_measurement():
