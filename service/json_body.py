@@ -18,7 +18,7 @@ _UNCOUNTED_BYTES = 2**20  # too few to pass a limit on values, or to cost much m
 _ARRAYS_A_SERIES = 3  # values, times and censored
 _SPARE = 100  # room for the options, and for the library to name a small mistake itself
 _VALUES = re.compile(rb'"values"\s*:\s*\[[^\]]*')
-_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[{,"'))
+_NOT_STRUCTURE = bytes(set(range(256)) - set(b'[{,:"'))
 
 
 def parse_object(body: bytes, *, batch: bool = False) -> dict[str, Any]:
@@ -50,7 +50,7 @@ def _check_counts(body: bytes, batch: bool) -> None:
     series = limits.MAX_BATCH_SERIES if batch else 1
     most_values = limits.MAX_BATCH_VALUES if batch else limits.MAX_VALUES
     marks = _structure(body)
-    objects, arrays, commas = (int(np.count_nonzero(marks == mark)) for mark in b"{[,")
+    objects, arrays, commas, fields = (int(np.count_nonzero(marks == mark)) for mark in b"{[,:")
     if batch and objects > series + _SPARE:
         raise InputError(
             "too_many_series", f"A batch holds at most {series:,} series. Send it in parts."
@@ -60,6 +60,12 @@ def _check_counts(body: bytes, batch: bool) -> None:
             "invalid_values",
             "The body holds nested lists or objects. values, times and censored must each be a "
             "flat list, and several series go to /v1/trend/batch.",
+        )
+    if fields > (1 + _ARRAYS_A_SERIES) * series + 5 * _SPARE:
+        raise InputError(
+            "unknown_field",
+            f"The body has {fields:,} named fields. values, times and censored must each be a "
+            "list, and /docs names the other fields.",
         )
     values = sum(1 + body.count(b",", *found.span()) for found in _VALUES.finditer(body))
     # An empty list was counted as one value, so the last word on a near miss is the library's.
@@ -72,7 +78,7 @@ def _check_counts(body: bytes, batch: bool) -> None:
 
 
 def _structure(body: bytes) -> np.typing.NDArray[np.uint8]:
-    """The commas and opening brackets that stand outside strings."""
+    """The commas, colons and opening brackets that stand outside strings."""
     unescaped = body.replace(b"\\\\", b"").replace(b'\\"', b"") if b"\\" in body else body
     marks = np.frombuffer(unescaped.translate(None, _NOT_STRUCTURE), np.uint8)
     return marks[~np.logical_xor.accumulate(marks == ord('"'))]

@@ -34,7 +34,7 @@ def _python(file_name: str, options: dict[str, Any]) -> str:
     listed = ", ".join(arguments)
     if len(listed) > _WIDTH - 20:
         listed = "".join(f"\n    {argument}," for argument in arguments) + "\n"
-    plot = "" if "by" in options else "\nresult.plot('trend.png')"
+    plot = "" if options.get("by", "none").lower() != "none" else "\nresult.plot('trend.png')"
     return f"import monotrend\n\nresult = monotrend.trend_test_file({listed})\nprint(result){plot}"
 
 

@@ -20,17 +20,19 @@ class Settings(BaseSettings):
         env_prefix=PREFIX, env_ignore_empty=True, frozen=True, allow_inf_nan=False
     )
 
-    host: str = Field("127.0.0.1", min_length=1)
-    port: int = Field(8000, ge=0, le=65535)
-    workers: int = Field(1, ge=1)
+    host: str = Field(default="127.0.0.1", min_length=1)
+    port: int = Field(default=8000, ge=0, le=65535)
+    workers: int = Field(default=1, ge=1)
     tables: Annotated[tuple[Path, ...], NoDecode] = ()
-    threads: int | None = Field(None, ge=1)
-    queue: int = Field(64, ge=0)
-    max_work_seconds: float = Field(30, gt=0)
-    max_body_mb: float = Field(limits.MAX_FILE_BYTES / MIB, gt=0, le=limits.MAX_FILE_BYTES / MIB)
-    cache_mb: float = Field(256, ge=0)
-    body_timeout_seconds: float = Field(30, gt=0)
-    shutdown_seconds: int = Field(8, ge=0)
+    threads: int | None = Field(default=None, ge=1)
+    queue: int = Field(default=64, ge=0)
+    max_work_seconds: float = Field(default=30, gt=0)
+    max_body_mb: float = Field(
+        default=limits.MAX_FILE_BYTES / MIB, gt=0, le=limits.MAX_FILE_BYTES / MIB
+    )
+    cache_mb: float = Field(default=256, ge=0)
+    body_timeout_seconds: float = Field(default=30, gt=0)
+    shutdown_seconds: int = Field(default=8, ge=0)
     cors_origins: Annotated[tuple[str, ...], NoDecode] = ()
     log_level: Literal["debug", "info", "warning", "error"] = "info"
     access_log: bool = False

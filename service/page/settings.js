@@ -56,7 +56,7 @@ export function showWhatApplies() {
   show("order", test === "local");
   show("run_length", test === "local");
   show("value", !byId("wide").checked);
-  show("adjust", byId("by").value !== "");
+  show("adjust", !["", "none"].includes(byId("by").value));
   for (const name of ["time", "by"]) show(`${name}-several`, byId(name).value === SEVERAL);
   byId("aggregate-how").disabled = !byId("aggregate").value;
 }
@@ -123,7 +123,7 @@ export function offerColumns(preview) {
   offer("sheet", [automatic("sheet", preview.sheet), ...preview.sheets.map((name) => [name, name])]);
   offer("value", [automatic("value", preview.value), ...plain]);
   offer("time", [automatic("time", preview.time.join(", ")), ["None: take the rows in order", "none"], ...listed, ...several]);
-  offer("by", [["No column: a single series", ""], ...listed, ...several]);
+  offer("by", [["No column", ""], ["None: all rows are one series", "none"], ...listed, ...several]);
   offer("flag", [["None", ""], ...plain]);
   show("sheet", preview.sheets.length > 1);
   show("wide", preview.wide || byId("wide").checked);

@@ -46,6 +46,11 @@ def test_the_image_is_not_root():
     assert int(instruction("USER")) > 0
 
 
+def test_the_step_that_compiles_the_images_kernels_runs():
+    _, *arguments = json.loads(instruction("RUN"))
+    subprocess.run([sys.executable, *arguments], check=True)
+
+
 def test_the_image_gets_all_that_the_package_is_built_from():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     needed = {*project["tool"]["setuptools"]["package-dir"].values(), project["project"]["readme"]}

@@ -40,6 +40,7 @@ def test_a_body_that_is_no_json_object_is_a_short_422(client, body):
         ("", b"times", lambda: listed(b"0", 4_000_000), 413, "too_many_values"),
         ("", b"values", lambda: listed(b"[]", 900_000), 422, "invalid_values"),
         ("", b"values", lambda: b"[" * 2_000_000, 422, "invalid_values"),
+        ("", b"values", lambda: b'{%b"a":1}' % (b'"a":1,' * 200_000), 422, "unknown_field"),
         ("/batch", b"series", lambda: listed(b'{"values":[]}', 101_000), 413, "too_many_series"),
         (
             "/batch",
@@ -82,7 +83,7 @@ def test_the_largest_allowed_series_and_batch_are_parsed():
     assert len(batch["series"]) == limits.MAX_BATCH_SERIES
 
 
-@given(st.lists(st.text('[{,"\\a'), min_size=1))
+@given(st.lists(st.text('[{,:"\\a'), min_size=1))
 def test_marks_inside_strings_are_not_counted(texts):
     marks = json_body._structure(json.dumps(texts).encode()).tobytes().replace(b'"', b"")
     assert marks == b"[" + b"," * (len(texts) - 1)

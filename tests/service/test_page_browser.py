@@ -135,7 +135,7 @@ def test_a_dropped_file_is_read(page):
 
 def test_a_batch_fits_a_phone_and_each_series_opens(page):
     page.set_viewport_size({"width": 360, "height": 740})
-    press(page, "Wells with non-detects")
+    press(page, "Six wells")
     expect(page.locator("#batch-verdict")).to_be_in_viewport()
     expect(page.locator("#batch-rows tr")).to_have_count(6)
     press(page, "MW-5")
@@ -208,6 +208,9 @@ def test_several_columns_name_a_series_and_their_text_stays_text(page):
     expect(page.locator("#subject")).to_contain_text(f"A / {markup}")
     expect(page.locator("#batch-summary")).to_contain_text("1 more could not be tested")
     expect(page.locator("main b, main img:not(#plot)")).to_have_count(0)
+    page.get_by_label("One series for each").select_option("none")
+    expect(page.locator("#code")).to_contain_text("result.plot(")
+    expect(page.locator("#batch")).to_be_hidden()
 
 
 def test_the_api_reference_draws_itself_with_no_network(page, server):

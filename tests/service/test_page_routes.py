@@ -142,8 +142,8 @@ def test_an_empty_file_is_refused(client, route):
 
 @pytest.mark.parametrize("route", ROUTES[1:])
 def test_the_services_limit_on_work_holds_for_the_page(route):
-    with TestClient(create_app(Settings(max_work_seconds=1))) as client:
-        reply = post(client, f"/page/{route}", source="live", permutations=10_000_000)
+    client = TestClient(create_app(Settings(max_work_seconds=1)))
+    reply = post(client, f"/page/{route}", source="live", permutations=10_000_000)
     assert reply.json()["code"] == "too_much_work"
 
 

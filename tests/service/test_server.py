@@ -46,6 +46,19 @@ def test_a_bad_setting_is_named_and_exits_with_2(arguments, env, named):
     assert "Traceback" not in ended.stderr
 
 
+def test_the_service_loads_where_numba_has_nowhere_to_write():
+    script = (
+        "import monotrend.service.app\n"
+        "from monotrend.kernels.sorting import select\n"
+        "assert select.stats.cache_path is None\n"
+    )
+    nowhere = {
+        "NUMBA_CACHE_LOCATOR_CLASSES": "UserProvidedCacheLocator",
+        "NUMBA_CACHE_DIR": os.devnull,
+    }
+    subprocess.run([sys.executable, "-c", script], env={**os.environ, **nowhere}, check=True)
+
+
 def test_sigterm_lets_a_request_finish_tells_an_endless_one_to_retry_and_exits_with_0():
     env = {**NO_WORK_LIMIT, "MONOTREND_SHUTDOWN_SECONDS": "2"}
     body = b'{"values": [1, 3, 2, 4, 6, 5]}'
@@ -77,7 +90,8 @@ def damaged_server(tmp_path_factory):
         "MONOTREND_TABLES": str(folder / "unmounted"),
         "MONOTREND_ACCESS_LOG": "true",
         "MONOTREND_LOG_LEVEL": "DEBUG",
-        "HOME": os.devnull,
+        **dict.fromkeys(["HOME", "XDG_CACHE_HOME", "XDG_CONFIG_HOME"], os.devnull),
+        **dict.fromkeys(["NUMBA_DEBUG_CACHE", "PYTHONUNBUFFERED"], "1"),
     }
     with running_server("--tables", folder, env=env) as server:
         yield server, folder
@@ -101,6 +115,22 @@ def test_a_truncated_table_shows_in_health_and_the_log_and_changes_no_answer(
             == client.post("/v1/trend", json=fields).json()
         )
     assert [path.name for path in folder.iterdir()] == ["cut.h5"]
+
+
+def test_once_it_is_ready_no_request_loads_or_compiles_a_kernel(damaged_server):
+    server, _ = damaged_server
+    loaded = server.log().count("[cache] data")
+    requests = [("/v1/power", {"n": 50, "slope": 0.1, "simulations": 100})]
+    for options in ({}, {"period": 4}, {"order": 3, "method": "romano-tirlea"}):
+        requests.append(("/v1/trend", {"values": NOISE * 15, "permutations": 99, **options}))
+        requests.append(("/v1/trend/batch", {"series": [{"values": NOISE}] * 3, **options}))
+    assert {server.post(path, json=fields).status_code for path, fields in requests} == {200}
+    assert server.log().count("[cache] data") == loaded > 0
+
+
+def test_it_draws_figures_with_no_home(damaged_server):
+    server, _ = damaged_server
+    assert "<svg" in server.post("/page/figure", files={"file": b"1\n3\n2\n5\n4"}).text
 
 
 def test_the_log_holds_no_user_data_even_at_its_fullest(damaged_server):
