@@ -26,4 +26,14 @@ def simulate(study: str) -> None:
 
 
 def results(study: str) -> pd.DataFrame:
-    return pd.read_csv(RESULTS / f"{study}.csv")
+    """The saved rows, with a `size` that names n and the period, and the `case` they belong to."""
+    rows = pd.read_csv(RESULTS / f"{study}.csv")
+    if "noise" in rows:
+        rows["size"] = [
+            f"{n}" if pd.isna(period) else f"{n // period:g}×{period:g}"
+            for n, period in zip(rows.n, rows.period, strict=True)
+        ]
+        rows["case"] = rows.noise
+    if "trend" in rows:
+        rows.loc[~rows.trend.isin(["none", "linear"]), "case"] += ": " + rows.trend
+    return rows
