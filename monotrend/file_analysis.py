@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .batch import BatchAnalysis
 
 Result = TypeVar("Result", bound=TrendResult)
+_ANY_UNIT = "unit of time"
 
 
 def trend_test_file(
@@ -51,6 +52,11 @@ def trend_test_file(
 def read_bounded(file: BinaryIO) -> bytes:
     """A file's bytes, stopping one past the limit so that an endless stream is refused too."""
     return file.read(limits.MAX_FILE_BYTES + 1)
+
+
+def unit_of(read: Mapping[str, Any]) -> str:
+    """What to call one unit of times that are plain numbers."""
+    return "year" if read["time_format"] == "years" else _ANY_UNIT
 
 
 @dataclass(frozen=True)
@@ -100,7 +106,8 @@ class FileAnalysis:
 
     def _warned(self, result: Result, place: int) -> Result:
         ours = [*self.reading.warnings, *self.reading.series[place].warnings]
-        return replace(result, warnings=[*ours, *result.warnings])
+        summary = result.summary.replace(f"per {_ANY_UNIT}", f"per {unit_of(self.reading.input)}")
+        return replace(result, warnings=[*ours, *result.warnings], summary=summary)
 
 
 def _analysis_of(

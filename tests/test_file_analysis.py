@@ -29,7 +29,15 @@ def test_non_detects_reach_the_test(analysed):
     expected = monotrend.trend_test(
         [2, 1, 3, 5, 4, 7], range(2001, 2007), censored=[True, *[False] * 5]
     )
-    assert analysed(yearly("<2", 1, 3, 5, 4, 7)).to_dict() == expected.to_dict()
+    result = analysed(yearly("<2", 1, 3, 5, 4, 7))
+    assert (result.statistic, result.warnings) == (expected.statistic, expected.warnings)
+
+
+@pytest.mark.parametrize(("first", "unit"), [(2001, "year"), (10, "unit of time")])
+def test_the_summary_calls_the_unit_a_year_where_the_times_are_years(analysed, first, unit):
+    result = analysed("time,flow\n" + "".join(f"{t},{v}\n" for t, v in enumerate(FLOWS, first)))
+    assert f"per {unit} " in result.summary
+    assert result.slope.per == "unit"
 
 
 def test_the_readers_warnings_are_in_the_result(analysed):

@@ -6,7 +6,7 @@ from collections import defaultdict
 from typing import Any
 
 from ..batch_result import BatchFailure, BatchItem, BatchResult, Outcome
-from ..file_analysis import FileResult
+from ..file_analysis import FileResult, unit_of
 from ..result_csv import printable
 
 _WIDTH = 88
@@ -15,7 +15,8 @@ _ON_THE_LEFT = ("series", "trend", "notes")
 
 
 def report(found: FileResult) -> str:
-    body = _batch(found.result) if isinstance(found.result, BatchResult) else str(found.result)
+    result = found.result
+    body = _batch(result, unit_of(found.input)) if isinstance(result, BatchResult) else str(result)
     return f"{_what_was_read(found.input)}\n\n{body}"
 
 
@@ -50,12 +51,10 @@ def _what_was_read(read: dict[str, Any]) -> str:
     if read["aggregate"]:
         unit, how = read["aggregate"].split(":")
         text += f", as each {unit}'s {how}"
-    if read["time_format"] == "years" and not read["aggregate"]:
-        text += ". The unit of time is a year"
     return _wrapped(text + ".")
 
 
-def _batch(batch: BatchResult) -> str:
+def _batch(batch: BatchResult, unit: str) -> str:
     """A table, with each kind of warning or error spelled out once below it."""
     notes: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
     rows = [list(_HEADINGS)]
@@ -70,7 +69,7 @@ def _batch(batch: BatchResult) -> str:
         (item for item in batch.results if isinstance(item, BatchItem) and item.slope), None
     )
     if tested is not None and tested.slope is not None:
-        per = "unit of time" if tested.slope.per == "unit" else tested.slope.per
+        per = unit if tested.slope.per == "unit" else tested.slope.per
         level = f"{100 * (1 - tested.alpha):.10g}%"
         summary += f" Slopes are per {per}, and low to high is each one's own {level} interval."
     lines = [*_aligned(rows), "", _wrapped(summary)] + [""] * bool(notes)

@@ -7,6 +7,7 @@ so each shape is parsed once, with care, and its cells' digits are then read as 
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -20,6 +21,7 @@ _MAX_LABEL = 1_000
 _MAX_SHAPES = 20_000
 _CHUNK = 1 << 16
 _LOW_BYTES = np.array([(1 << 8 * k) - 1 for k in range(9)], dtype="<u8")
+_JOINS = ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0x00000000FFFFFFFF))
 _ZEROED = str.maketrans("123456789", "0" * 9)
 _PLAIN = str.maketrans(
     dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ") | {"’": "'"}
@@ -70,17 +72,28 @@ class Alike:
 
     def integer(self, start: int, stop: int) -> Words:
         """The number spelled by the digits in `shape[start:stop]`, of which 19 fit."""
+        first, last = self.shape.count("0", 0, start), self.shape.count("0", 0, stop)
         total = np.zeros(len(self.rows), np.uint64)
-        digits = self.digits(start, stop)
-        for at in range(0, len(digits), 4):  # four at a time fit a narrow, faster type
-            four = digits[at : at + 4]
-            part = (four[0] & 15).astype(np.uint16)
-            for digit in four[1:]:
-                part *= 10
-                part += digit & 15
-            total *= 10 ** len(four)
-            total += part
+        places = enumerate(self.digit_offsets[first:last].tolist())
+        for (word, _), run in groupby(places, lambda place: (place[1] // 8, place[1] - place[0])):
+            offsets = [offset % 8 for _, offset in run]
+            total *= 10 ** len(offsets)
+            total += _run_of_digits(self.words[word], offsets[0], len(offsets))
         return total
+
+
+def _run_of_digits(words: Words, first: int, count: int) -> Words:
+    """The number in `count` bytes of each word, by joining neighbours: ones, pairs, then fours."""
+    span = 1 << (count - 1).bit_length()
+    lanes: Words = words >> np.uint64(8 * first)
+    lanes &= 0x0F0F0F0F0F0F0F0F >> 8 * (8 - count)
+    if span > count:
+        lanes <<= 8 * (span - count)  # leading zeros
+    for size, mask in _JOINS[: span.bit_length() - 1]:
+        lanes *= 1 + (10**size << 8 * size)
+        lanes >>= 8 * size
+        lanes &= mask >> 8 * (8 - span)
+    return lanes
 
 
 @dataclass(frozen=True)
@@ -134,7 +147,8 @@ class Column:
             words = self._words(slice(at, at + _CHUNK))
             characters = words.view(np.uint8)
             digits = characters - np.uint8(48)
-            shapes = (characters - digits * (digits < 10)).view("<u8")
+            digits *= (digits < 10).view(np.uint8)
+            shapes = np.subtract(characters, digits, out=digits).view("<u8")
             for rows in _equal_columns(shapes):
                 groups += 1
                 if groups > _MAX_SHAPES + at // 100:
@@ -156,11 +170,11 @@ class Column:
         text = self.source.text
         starts = self.starts[rows].astype(np.intp)
         lengths = self.stops[rows] - starts
-        at_every_byte: Words = np.ndarray((len(text) - 7,), "<u8", text, strides=(1,))
         width, shortest = min(max(int(lengths.max()), 1), MAX_CELL), int(lengths.min())
-        words = np.empty((-(-width // 8), len(starts)), "<u8")
+        size = -(-width // 8) * 8
+        at_every_byte = np.ndarray((len(text) - size + 1,), f"V{size}", text, strides=(1,))
+        words: Words = at_every_byte[starts].view("<u8").reshape(len(starts), -1).T.copy()
         for k, word in enumerate(words):
-            word[:] = at_every_byte[8 * k :][starts]
             if shortest < 8 * (k + 1):
                 word &= _LOW_BYTES.take(lengths - 8 * k, mode="clip")
         return words

@@ -91,7 +91,8 @@ class ColumnChoice:
             other = ", or transpose the table so that the years run down a column"
         raise InputError(
             "ambiguous_value",
-            f"Several columns hold numbers: {table.listed(likely)}. Choose one with --value{other}.",
+            f"Several columns hold numbers: {table.listed(likely)}. "
+            f"Choose one with --value{other}.",
         )
 
     @cached_property

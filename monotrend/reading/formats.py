@@ -64,12 +64,12 @@ def _workbook(data: bytes, options: FileOptions) -> Opened:
 
 
 def _text_table(text: bytes, options: FileOptions) -> Table:
-    check_lines(text)
     text = _stood_upright(text)
     delimiter = find_delimiter(text, options.decimal)
     if delimiter == SPACES:
         from .aligned import aligned_table
 
+        check_lines(text)
         table = aligned_table(text)
     else:
         table = find_table(split(text, delimiter.encode()))

@@ -51,7 +51,16 @@ class Grid:
         return [cell_text(text[a + 1 : min(b, a + 2 * MAX_CELL)]) for a, b in pairwise(bounds)]
 
     def column(self, name: str, index: int, rows: Int32s) -> Column:
-        """The cells at one position. A row too short to have one gives an empty cell."""
+        """The cells at one position. A row too short to have one gives an empty cell.
+
+        `rows` must be in order.
+        """
+        if len(rows) and rows[-1] - rows[0] == len(rows) - 1:
+            widths = self.widths[rows[0] : rows[-1] + 1]
+            if index < (width := widths[0]) and (widths == width).all():  # slices are faster
+                bounds = self.bounds[self.first[rows[0]] + index : self.first[rows[-1] + 1] + 1]
+                stops = bounds[1::width][: len(rows)]
+                return Column(name, self.source, bounds[::width][: len(rows)] + 1, stops)
         cells = self.first.take(rows) + index
         starts = self.bounds.take(cells, mode="clip") + 1
         stops = self.bounds[1:].take(cells, mode="clip")
@@ -59,6 +68,11 @@ class Grid:
         if short.any():
             starts[short] = stops[short] = self.row_starts[rows[short]]
         return Column(name, self.source, starts, stops)
+
+    def line_number(self, row: int) -> int:
+        if b'"' not in self.source.text:  # no row spans lines
+            return row + 1
+        return self.source.number(int(self.row_starts[row]))
 
     def place(self, row: int) -> str:
         return self.source.place(int(self.row_starts[row]))

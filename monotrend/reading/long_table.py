@@ -95,7 +95,7 @@ def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[
         return found
     some = times[:: max(1, len(times) // _TIMES_SAMPLED)]
     rows = np.flatnonzero(np.isin(times, some))
-    rows = rows[np.argsort(times[rows], kind="stable")[:_ROWS_SAMPLED]]
+    rows = np.sort(rows[np.argsort(times[rows], kind="stable")[:_ROWS_SAMPLED]])
     keys = list(zip(codes[rows].tolist(), times[rows].tolist(), strict=True))
     repeats = len(keys) - len(set(keys))
     if repeats >= len(keys) / 5:

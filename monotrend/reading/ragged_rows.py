@@ -13,6 +13,8 @@ _MOST_CHECKED = 20_000  # rows; a fault that shifts cells shows long before
 def shifted_row(table: Table, *, spaced: bool) -> int | None:
     """The first row whose cells cannot be matched to the columns."""
     grid, width = table.grid, len(table.header)
+    if grid.widths.max() <= width and not spaced:
+        return None
     widths = grid.widths.take(table.rows)
     suspect = widths > width
     if suspect.any():  # bare separators at the end shift nothing

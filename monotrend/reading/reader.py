@@ -131,8 +131,7 @@ def _check_choice(choice: ColumnChoice) -> None:
 
 
 def _lines(table: Table) -> list[int]:
-    grid = table.grid
-    return [grid.source.number(start) for start in grid.row_starts[table.rows[[0, -1]]].tolist()]
+    return [table.grid.line_number(row) for row in table.rows[[0, -1]].tolist()]
 
 
 def _timing(choice: ColumnChoice) -> Timing | None:

@@ -38,7 +38,7 @@ def test_the_report_says_what_was_read_and_what_was_found():
     report = words(done.stdout)
     assert report.startswith("Read 'flow' against 'year' (years): 100 of 100 rows used.")
     assert "Decreasing trend detected" in report
-    assert "-2.6" in report
+    assert "-2.6 per year" in report
 
 
 def test_json_is_the_librarys_result_and_what_was_read():
@@ -74,6 +74,7 @@ def test_a_batch_is_a_table_with_its_problems_below():
     assert table["short"][1:3] == ["not", "tested"]
     assert f"{table['short'][3]}." in table
     assert "3 series" in done.stdout
+    assert "Slopes are per year" in words(done.stdout)
 
 
 def test_missing_can_be_given_more_than_once():
