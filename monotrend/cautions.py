@@ -37,11 +37,12 @@ def about_series(series: Series) -> Iterator[Caution]:
             "group was replaced by its median.",
         )
     if series.below_limit is not None:
+        count, absorbed = int(series.below_limit.sum()), series.n_absorbed
+        detected = f"{absorbed:,} detected value{'' if absorbed == 1 else 's'}"
         yield Caution(
             "non_detects",
-            f"{int(series.below_limit.sum()):,} of {len(series.values):,} values are tied below "
-            f"the highest detection limit. That took in {series.n_absorbed:,} detected "
-            f"value{'' if series.n_absorbed == 1 else 's'}.",
+            f"{count:,} of {len(series.values):,} values {'is' if count == 1 else 'are'} ranked "
+            f"as below the highest detection limit. That took in {detected}.",
         )
     if series.cycle in ("4 days", "12 days"):
         yield Caution(

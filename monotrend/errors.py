@@ -2,6 +2,9 @@
 
 import reprlib
 
+_SHORT = reprlib.Repr()
+_SHORT.maxstring = 60
+
 
 class InputError(ValueError):
     """Input that cannot be tested. `code` is stable; the message names the cause and the cure."""
@@ -22,7 +25,7 @@ def shown(value: object) -> str:
     if type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0:
         value = value.item()  # type: ignore[attr-defined]
     try:
-        text = reprlib.repr(value)
+        text = _SHORT.repr(value)
     except ValueError:  # a container that holds an integer too long to print
         return f"a {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."

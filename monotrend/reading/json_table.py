@@ -5,11 +5,12 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
 
+from .. import limits
 from ..errors import InputError
 from .cell_kinds import DATA, kind_of
 from .decoding import narrowed
@@ -80,10 +81,25 @@ def _rows(document: Any) -> _Rows:
         return _records(document)
     if all(isinstance(item, list) for item in document):
         return None, document
+    if _is_flat(document):
+        return _columns({"value": document})
     containers = [item for item in document if isinstance(item, list | dict)]
-    if containers:  # as in [{"page": 1}, [records]]
-        return _rows(max(containers, key=lambda item: (isinstance(item, list), len(item))))
-    return ["value"], zip(document)
+    # As in [{"page": 1}, [records]].
+    return _rows(max(containers, key=lambda item: (isinstance(item, list), len(item))))
+
+
+def _columns(columns: dict[str, list[Any]]) -> _Rows:
+    length, *others = {len(column) for column in columns.values()}
+    if others:
+        raise _unreadable(f"The JSON's lists {listed(list(columns))} differ in length.")
+    _check_size(length, len(columns))
+    if len(columns) == 1 and length > limits.MAX_VALUES:  # it can be neither split nor aggregated
+        raise InputError(
+            "too_many_values",
+            f"The JSON lists {length:,} values, and a series may have {limits.MAX_VALUES:,}. "
+            "Shorten it, or add times and use --aggregate.",
+        )
+    return list(columns), zip(*columns.values(), strict=True)
 
 
 def _records(records: list[dict[str, Any]]) -> _Rows:
@@ -103,7 +119,7 @@ def _check_size(rows: int, columns: int) -> None:
 
 
 def _is_flat(items: Iterable[Any]) -> bool:
-    return not any(isinstance(item, list | dict) for item in items)
+    return {list, dict}.isdisjoint(map(type, items))
 
 
 def _has_data_keys(mapping: dict[str, Any]) -> bool:
@@ -132,11 +148,7 @@ def _object_rows(document: dict[str, Any]) -> _Rows:
         _check_size(len(index), len(keyed))
         return ["", *keyed], ([at, *(column.get(at) for column in keyed.values())] for at in index)
     if columns := {key: column for key, column in lists.items() if len(column) > 2}:
-        lengths = {len(column) for column in columns.values()}
-        if len(lengths) > 1:
-            raise _unreadable(f"The JSON's lists {listed(list(columns))} differ in length.")
-        _check_size(lengths.pop(), len(columns))
-        return list(columns), zip_longest(*columns.values())
+        return _columns(columns)
     tables = [key for key, value in nested.items() if _holds_table(value)]
     if "schema" in tables and len(tables) > 1:  # it describes the table beside it
         tables.remove("schema")

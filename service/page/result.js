@@ -19,7 +19,7 @@ export function showResult(result, input) {
   byId("subject").textContent = [inBatch && result.id, input.value, input.aggregate, `${result.test} test`]
     .filter(Boolean).join(" · ");
   byId("verdict").textContent = words.verdict(result.trend_adjusted ?? result.trend, result.test);
-  const summary = words.sentence(result, input);
+  const summary = words.sentence(result);
   byId("summary").textContent = changed
     ? `Not significant once the number of series is allowed for. Taken alone: ${summary}`
     : summary;

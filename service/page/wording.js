@@ -44,11 +44,8 @@ export function perUnit({ per }, { time_format: format }) {
   return format === "years" ? "per year" : "per unit of time";
 }
 
-// A result's summary, in the page's own minus signs and units.
-export function sentence({ summary, slope }, input) {
-  const text = summary.replace(/(?<= )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
-  return slope ? text.replace("per unit of time", perUnit(slope, input)) : text;
-}
+// A result's summary, with real minus signs.
+export const sentence = ({ summary }) => summary.replace(/(?<= )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
 
 export function interval({ test, slope }) {
   if (!slope || test === "local") return null;

@@ -30,8 +30,9 @@ except InputError as error:
         (f"b'a,' * {32 * MB}", "file_too_large"),
         (f"b'[' + b'[1],' * {15 * MB} + b'[1]]'", "file_too_large"),
         (rf"b'1.5\n2.5\n' * {MB}", "too_many_values"),
+        (f"b'[' + b'1,' * {6 * MB} + b'1]'", "too_many_values"),
     ],
-    ids=["bytes", "lines", "columns", "JSON values", "values"],
+    ids=["bytes", "lines", "columns", "JSON values", "values", "JSON list"],
 )
 def test_a_file_past_a_limit_is_refused_within_a_gigabyte(content, code, monkeypatch):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")  # each thread reserves address space
