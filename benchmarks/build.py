@@ -11,8 +11,8 @@ import psutil
 
 from .measure import Ratio
 
-# Twelve lengths of the shipped global pair, at the shipped million permutations.
-WORK = ("--n", "300:311", "--method", "robust,romano-tirlea")
+# Twenty lengths from the middle of the shipped global pair, at the shipped million permutations.
+WORK = ("--n", "501:520", "--method", "robust,romano-tirlea")
 FEW, MANY = 8_000_000, 80_000_000
 
 
