@@ -33,6 +33,8 @@ _KINDS = {
     "coarsely rounded": Noise(lambda random, *size: random.normal(0, 0.4, size), np.round),
 }
 _COUNTS = "Poisson counts"
+# The hard case for rounding: the whole trend, from −0.3 to 0.3, lies within one rounding step.
+_HIDDEN = "coarsely rounded, within a step"
 
 
 class Cell(NamedTuple):
@@ -46,18 +48,21 @@ class Cell(NamedTuple):
 
 
 def interval_cells() -> list[Cell]:
-    layouts = (30, None), (100, None), (120, 12)
-    return [Cell(noise, *layout) for layout in layouts for noise in (*_KINDS, _COUNTS)]
+    layouts = (30, None), (100, None), (300, None), (120, 12)
+    return [Cell(noise, *layout) for layout in layouts for noise in (*_KINDS, _HIDDEN, _COUNTS)]
 
 
 def cover(cell: Cell, series: int) -> Iterator[dict[str, object]]:
     """A row for each interval: the share that hold the true slope, and their median width."""
     random, steps = generator_for("interval", *cell), np.arange(cell.n)
+    slope = 0.6 / cell.n if cell.noise == _HIDDEN else TRUE_SLOPE
     if cell.noise == _COUNTS:
-        rows = random.poisson(3 + TRUE_SLOPE * steps, (series, cell.n)).astype(float)
+        rows = random.poisson(3 + slope * steps, (series, cell.n)).astype(float)
+    elif cell.noise == _HIDDEN:
+        rows = np.round(random.normal(slope * steps - 0.3, 0.4, (series, cell.n)))
     else:
         noise = _KINDS[cell.noise]
-        rows = noise.record(noise.draw(random, series, cell.n) + TRUE_SLOPE * steps)
+        rows = noise.record(noise.draw(random, series, cell.n) + slope * steps)
     intervals = {
         "robust": _our_intervals(rows, cell.period),
         "Sen": peers.sens_intervals(rows, cell.period or 1),
@@ -67,7 +72,7 @@ def cover(cell: Cell, series: int) -> Iterator[dict[str, object]]:
         yield cell._asdict() | {
             "method": method,
             "series": series,
-            "rate": np.mean((low <= TRUE_SLOPE) & (high >= TRUE_SLOPE)),
+            "rate": np.mean((low <= slope) & (high >= slope)),
             "width": np.median(high - low),
         }
 

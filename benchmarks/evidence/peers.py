@@ -45,7 +45,8 @@ def seasonal_z(rows: np.ndarray, period: int) -> dict[str, np.ndarray]:
 
 
 def p_values(z: np.ndarray) -> np.ndarray:
-    return 2 * norm.sf(np.abs(z))
+    """Two-sided. Those that would underflow keep their order, which equal-level power needs."""
+    return np.maximum(2 * norm.sf(np.abs(z)), 1e-290 / (1 + np.abs(z)))
 
 
 def sens_slopes(rows: np.ndarray) -> np.ndarray:
