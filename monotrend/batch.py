@@ -112,7 +112,7 @@ class BatchAnalysis:
         measured = _Measured(self._groups, count, options)
         statistics = measured.statistics.tolist()
         found: list[tuple[Nulls, Tail, Slope | None] | None] = [None] * count
-        done = 0
+        slopes, done = np.full(count, np.nan), 0
         for nulls, places in self._sharing.items():
             progress.report("Testing series", done, count)
             null = self._store.get(nulls.test)
@@ -125,6 +125,7 @@ class BatchAnalysis:
                     except InputError as error:
                         self._fail(place, error)
                         continue
+                    slopes[place] = slope.estimate if slope else np.nan
                 found[place] = nulls, Tail.of(null, statistics[place], options.alternative), slope
                 done += 1
         progress.report("Testing series", count, count)
@@ -151,7 +152,7 @@ class BatchAnalysis:
 
         tested = np.where(np.isnan(p_values), np.nan, measured.statistics)
         outcomes = Outcomes(count, outcome)
-        return BatchResult(outcomes, self._adjust, tested, p_values, p_array, trends.copy())
+        return BatchResult(outcomes, self._adjust, tested, p_values, p_array, trends.copy(), slopes)
 
 
 class _Measured:

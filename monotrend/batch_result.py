@@ -92,6 +92,7 @@ class BatchResult:
     p_values: Floats
     p_adjusted: Floats
     trends_adjusted: list[str]
+    slopes: Floats  # NaN too where there is no slope
 
     def to_dict(self) -> dict[str, Any]:
         """The batch as plain values, ready for JSON."""

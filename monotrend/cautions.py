@@ -5,7 +5,7 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from .arrays import Floats
+from .arrays import Flags, Floats
 from .kernels.cycles import cycle_score
 from .line import MOST_BELOW_LIMIT, is_withheld
 from .methods import method_named
@@ -37,13 +37,7 @@ def about_series(series: Series) -> Iterator[Caution]:
             "group was replaced by its median.",
         )
     if series.below_limit is not None:
-        count, absorbed = int(series.below_limit.sum()), series.n_absorbed
-        detected = f"{absorbed:,} detected value{'' if absorbed == 1 else 's'}"
-        yield Caution(
-            "non_detects",
-            f"{count:,} of {len(series.values):,} values {'is' if count == 1 else 'are'} ranked "
-            f"as below the highest detection limit. That took in {detected}.",
-        )
+        yield Caution("non_detects", _about_non_detects(series, series.below_limit))
     if series.cycle in ("4 days", "12 days"):
         yield Caution(
             "short_cycle",
@@ -58,6 +52,21 @@ def about_series(series: Series) -> Iterator[Caution]:
                 "and was tested as a measurement. If it marks missing values, replace it by None "
                 "(null) or NaN.",
             )
+
+
+def _about_non_detects(series: Series, below: Flags) -> str:
+    count, absorbed = int(below.sum()), series.n_absorbed
+    limit = series.values[below].max() + series.value_origin
+    text = (
+        f"{count:,} of {len(below):,} values {'is' if count == 1 else 'are'} ranked as below the "
+        f"highest detection limit, {limit:.7g}."
+    )
+    if absorbed:
+        text += (
+            f" That includes {absorbed:,} detected value{'' if absorbed == 1 else 's'} under it. "
+            "To keep their order, leave out the non-detects that have so high a limit."
+        )
+    return text
 
 
 def _is_marker(extreme: float, values: Floats) -> bool:

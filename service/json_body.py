@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 from pydantic_core import from_json
+from starlette.requests import Request
 
 from monotrend import limits
 from monotrend.errors import InputError, shown
@@ -21,6 +22,19 @@ _VALUES = re.compile(rb'"values"\s*:\s*\[[^\]]*')
 _NOT_STRUCTURE = bytes(set(range(256)) - set(b'[{,:"'))
 
 
+def refuse_query(request: Request) -> None:
+    """Options in a POST's query would otherwise be passed over without a word."""
+    if request.scope["query_string"]:
+        raise InputError(
+            "unknown_field", "This route takes no query string. Put the options in the body."
+        )
+
+
+async def body_of(request: Request) -> bytes:
+    refuse_query(request)
+    return await request.body()
+
+
 def parse_object(body: bytes, *, batch: bool = False) -> dict[str, Any]:
     """The body's fields. NaN and Infinity, which Python writes, are left to the library."""
     body = body.removeprefix(b"\xef\xbb\xbf")
@@ -29,7 +43,8 @@ def parse_object(body: bytes, *, batch: bool = False) -> dict[str, Any]:
     try:
         fields = from_json(body, cache_strings="keys")
     except ValueError as error:
-        raise InputError("invalid_json", f"The body is not valid JSON: {error}.") from None
+        hint = "" if body.lstrip()[:1] == b"{" else " A file goes to /v1/trend/file, as a form."
+        raise InputError("invalid_json", f"The body is not valid JSON: {error}.{hint}") from None
     if not isinstance(fields, dict):
         raise InputError(
             "invalid_json", f"The body must be a JSON object of named fields, not {shown(fields)}."

@@ -5,7 +5,7 @@ from fastapi import APIRouter, Request, Response
 from monotrend.planning import POWER_OPTIONS, PowerResult, PowerStudy
 
 from . import request_schemas
-from .json_body import check_names, parse_object
+from .json_body import body_of, check_names, parse_object
 from .pool import Plan
 from .replies import json_reply
 from .reply_schemas import PowerReply, problems
@@ -22,7 +22,7 @@ router = APIRouter(tags=["Planning"], responses=problems(408, 413, 422, 503))
 )
 async def power(request: Request) -> Response:
     """The chance of detecting a slope in AR(1) noise. Leave out n or slope to solve for it."""
-    pool, body = resources_of(request).pool, await request.body()
+    pool, body = resources_of(request).pool, await body_of(request)
 
     def plan() -> Plan[PowerResult]:
         fields = parse_object(body)

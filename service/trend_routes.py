@@ -15,7 +15,7 @@ from monotrend.series.collection import require_batch_size
 from monotrend.series.times import read_times
 
 from . import request_schemas
-from .json_body import check_names, parse_object
+from .json_body import body_of, check_names, parse_object
 from .metrics import Metrics
 from .pool import Plan
 from .replies import json_reply
@@ -41,7 +41,7 @@ _SECONDS_A_RESULT = 20e-6  # to encode it, whether or not its series could be te
 )
 async def trend(request: Request) -> Response:
     """Test one series for a monotone trend, and estimate its slope."""
-    resources, body = resources_of(request), await request.body()
+    resources, body = resources_of(request), await body_of(request)
     plan = partial(_plan_series, body, resources)
     result = await resources.pool.answer(request, plan, len(body), inline=True)
     resources.metrics.p_values[result.null.source].inc()
@@ -56,7 +56,7 @@ async def trend(request: Request) -> Response:
 )
 async def trend_batch(request: Request) -> Response:
     """Test many series, and adjust their p-values together. A bad series fails alone."""
-    resources, body = resources_of(request), await request.body()
+    resources, body = resources_of(request), await body_of(request)
     return await resources.pool.answer(request, partial(_plan_batch, body, resources), len(body))
 
 

@@ -16,7 +16,7 @@ from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS, Options, check_options
 from monotrend.reading import FILE_OPTIONS
 
-from .json_body import check_names
+from .json_body import check_names, refuse_query
 from .text_fields import typed_fields
 
 FORM_OPTIONS = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST}
@@ -47,7 +47,9 @@ class _InMemoryParser(MultiPartParser):
 
 async def read_upload(request: Request, extra: Collection[str] = ()) -> Upload:
     """`extra` names more fields to accept, which are passed on as text."""
+    refuse_query(request)
     data, pairs = await _parts(request)
+    pairs = [(name.replace("-", "_"), text) for name, text in pairs]  # messages say --date-order
     check_names(dict(pairs), ["file", *FORM_OPTIONS, *extra])
     fields = typed_fields((pair for pair in pairs if pair[0] not in extra), FORM_OPTIONS)
     return Upload(

@@ -133,6 +133,8 @@ def test_a_bad_series_gets_an_error_and_leaves_the_others_as_they_were():
     assert all(result.error is None for result in batch.results[5:])
     assert np.isnan([batch.statistics[:5], batch.p_values[:5], batch.p_adjusted[:5]]).all()
     assert batch.trends_adjusted[:5] == ["error"] * 5
+    slopes = [np.nan] * 5 + [result.slope.estimate for result in batch.results[5:]]
+    np.testing.assert_array_equal(batch.slopes, slopes)
 
 
 def test_verdicts_are_adjusted_by_benjamini_and_hochberg_unless_told_otherwise():
@@ -196,7 +198,7 @@ def test_a_batch_prints_its_counts_and_survives_json_and_pickling():
         ({"series": {}}, "invalid_series", "no series"),
         ({"series": [1, 2, 3]}, "invalid_series", "use trend_test"),
         ({"series": pd.Series(ROWS[0])}, "invalid_series", "use trend_test"),
-        ({"series": np.zeros((2, 3, 4))}, "invalid_series", "two-dimensional"),
+        ({"series": np.zeros((2, 3, 4))}, "invalid_series", r"\(2, 3, 4\).*reshape"),
         ({"series": np.broadcast_to(0, (100_001, 3))}, "too_many_series", "100,000. Split"),
         ({"series": np.broadcast_to(0, (11, 10**6))}, "too_many_values", "10,000,000. Split"),
         ({"series": [range(10**6)] * 11}, "too_many_values", "10,000,000. Split"),

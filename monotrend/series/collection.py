@@ -8,7 +8,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Floats
 from ..errors import InputError, shown
-from .index import index_times
+from .index import index_times, require_one_order
 from .times import Times, read_times
 from .values import length_of
 
@@ -44,6 +44,7 @@ class Matrix(Sequence[Entry]):
 def entries_of(series: Any, times: Any, censored: Any) -> Sequence[Entry]:
     """Split the arguments of `trend_test_many` into series."""
     ids, rows = _split(series)
+    require_one_order(series, times=times, censored=censored)
     if isinstance(times, Mapping):
         timings = _each(times, ids, "times")
         if any(timing is None for timing in timings):
@@ -83,6 +84,12 @@ def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
     if hasattr(series, "__array__") and np.ndim(series) == 2:
         require_batch_size(len(series), np.size(series))
         return range(len(series)), series if np.ma.isMaskedArray(series) else np.asarray(series)
+    if getattr(series, "ndim", 0) > 2:
+        raise InputError(
+            f"invalid_{name}",
+            f"{name} has the shape {series.shape}, and needs one series a row. If time is its "
+            "first axis, give grid.reshape(len(grid), -1).T.",
+        )
     if isinstance(series, list | tuple) and (not series or any(map(length_of, series))):
         return range(len(series)), series
     raise InputError(

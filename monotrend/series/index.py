@@ -27,18 +27,47 @@ def index_times(values: Any) -> Times | None:
     return times._replace(doubt=_ROW_NUMBERS) if _is_reordered_row_numbers(index) else times
 
 
+def require_one_order(values: Any, **others: Any) -> None:
+    """Rows pair up by position, which is a slip where pandas would pair them otherwise."""
+    if not hasattr(values, "iloc"):
+        return
+    for name, other in others.items():
+        if not hasattr(other, "iloc") or len(other) != len(values):
+            continue
+        if not values.index.equals(other.index) and set(values.index) == set(other.index):
+            raise InputError(
+                f"invalid_{name}",
+                f"{name} has the same index as the values, but in another order. Sort both "
+                "alike, or give .to_numpy() to pair them by position.",
+            )
+
+
 def _time_level(index: Any) -> Any:
     if not len(index) or (type(index).__name__ == "RangeIndex" and index[:2].tolist() == [0, 1]):
         return None
     if index.nlevels > 1:
-        kinds = [level.inferred_type for level in index.levels]
-        dated = [i for i, kind in enumerate(kinds) if kind.startswith(("date", "period"))]
-        return index.get_level_values(dated[0]) if len(dated) == 1 else None
+        return _date_level(index)
     if index.inferred_type == "categorical" and not index.hasnans:
         index = index.categories.take(index.codes)
     if index.inferred_type in ("string", "categorical", "mixed"):
         return index if isinstance(index[0], str) and _SPELLS_A_DATE.match(index[0]) else None
     return index
+
+
+def _date_level(index: Any) -> Any:
+    """The dates in a MultiIndex, whose other levels must not tell several series apart."""
+    levels = [index.get_level_values(i) for i in range(index.nlevels)]
+    dated = [level for level in levels if level.inferred_type.startswith(("date", "period"))]
+    dates = dated[0] if len(dated) == 1 else None
+    others = [level for level in levels if level is not dates and level.nunique() > 1]
+    names_sites = others and others[0].inferred_type in ("string", "categorical")
+    if names_sites or (others and dates is not None and not dates.is_unique):
+        raise InputError(
+            "invalid_times",
+            "The index seems to hold several series. Select one, or unstack them into columns "
+            "for trend_test_many. If it is one series, give its times.",
+        )
+    return dates
 
 
 def _is_reordered_row_numbers(index: Any) -> bool:

@@ -8,7 +8,7 @@ from .. import limits
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from ..options import Options
-from .index import index_times
+from .index import index_times, require_one_order
 from .record import Series
 from .seasons import grid_steps
 from .times import NO_DATE, Times, in_unit, read_times, spell_dates
@@ -24,6 +24,7 @@ def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
     """Check the input and put it in order. Nothing that the caller gave is changed or kept."""
     numbers, origin = read_numbers(values, "values")
     present = numbers == numbers
+    require_one_order(values, times=times, censored=censored)
     flags = None if censored is None else read_flags(censored, len(numbers))
     given_times = index_times(values) if times is None else times
     if given_times is None:
@@ -82,9 +83,7 @@ def _on_times(
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
     if options.period:
-        # The times of missing values still show where the grid lies.
-        steps, series.cycle = grid_steps(times.take(rows), options.period)
-        series.steps = steps[present[rows]]
+        series.steps, series.cycle = grid_steps(times.take(rows), present[rows], options.period)
     return series, kept, times.take(kept)
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from .times import DAY, Times
 
@@ -32,26 +32,59 @@ def calendar_months(times: Times) -> Ints:
     return np.floor(12 * (times.instants + times.origin) + 0.1).astype(np.int64)
 
 
-def grid_steps(times: Times, period: int) -> tuple[Ints, str | None]:
-    """Each sorted time's step, and the cycle's length in words where dates make it no year."""
-    gap = typical_gap_days(times) if period in (4, 12) else None
-    # Monthly samples are seldom taken on one day of the month.
-    if gap is not None and 28 <= gap <= 184:
-        return calendar_months(times) // (12 // period), None
+def grid_steps(times: Times, present: Flags, period: int) -> tuple[Ints, str | None]:
+    """The step of each present value, and the cycle's length in words where dates give it one.
+
+    `times` are sorted. Those of missing values may belong to another series of the same table, so
+    they shape the grid only where the others cannot.
+    """
+    own = times.take(present)
+    if period in (4, 12) and (_follows_calendar(own) or _follows_calendar(times)):
+        return calendar_months(own) // (12 // period), None
+    if found := _steps(own, period):
+        return found
+    if found := _steps(times, period):
+        return found[0][present], found[1]
+    raise InputError(
+        "irregular_times",
+        "The times lie on no regular grid, so they have no seasons. Aggregate the series "
+        "first, for instance to monthly medians (--aggregate month:median).",
+    )
+
+
+def _follows_calendar(times: Times) -> bool:
+    """Monthly samples are seldom taken on one day of the month."""
+    gap = typical_gap_days(times)
+    return gap is not None and gap >= 28 and (gap <= 184 or _yearly_rounds(times, 2) is not None)
+
+
+def _steps(times: Times, period: int) -> tuple[Ints, str | None] | None:
+    gap = typical_gap_days(times) or 0.0
+    if gap >= 28 and (rounds := _yearly_rounds(times, period)) is not None:
+        return rounds, None if times.clock is None else "1 year"
+    on_calendar = period in (4, 12) and gap >= 21
     # A few dates of a calendar record fit some other grid by chance, but only loosely.
-    few_dates = gap is not None and gap >= 21 and len(times.instants) < 24
-    elapsed = np.asarray(times.instants - times.instants[0], np.float64)
-    grid = _regular_grid(elapsed, _JITTER / 5 if few_dates else _JITTER)
-    if grid is None and gap is not None and 21 <= gap < 28:
+    jitter = _JITTER / 5 if on_calendar and len(times.instants) < 24 else _JITTER
+    if grid := _regular_grid(np.asarray(times.instants - times.instants[0], np.float64), jitter):
+        return grid[0], None if times.clock is None else _duration(period * grid[1] / DAY)
+    if on_calendar and gap < 28:
         return calendar_months(times) // (12 // period), None
-    if grid is None:
-        raise InputError(
-            "irregular_times",
-            "The times lie on no regular grid, so they have no seasons. Aggregate the series "
-            "first, for instance to monthly medians (--aggregate month:median).",
-        )
-    steps, step = grid
-    return steps, None if times.clock is None else _duration(period * step / DAY)
+    return None
+
+
+def _yearly_rounds(times: Times, count: int) -> Ints | None:
+    """The steps of samples taken at `count` distinct times of year, such as April and August."""
+    years = (times.instants - times.instants[0]) / (1 if times.clock is None else _YEAR * DAY)
+    if len(years) < max(2 * count, 1.25 * (years[-1] + 1)):
+        return None
+    phases = np.sort(years % 1)
+    lulls = np.diff(phases, append=phases[0] + 1)
+    longest = np.argsort(-lulls)[: count + 1]
+    if lulls[longest[-2]] < max(2 * lulls[longest[-1]], 27 / _YEAR):
+        return None
+    borders = np.sort(phases[longest[:-1]] + lulls[longest[:-1]] / 2)
+    whole, part = np.divmod(years - borders[0], 1)
+    return count * whole.astype(np.int64) + np.searchsorted(borders - borders[0], part)
 
 
 def _regular_grid(elapsed: Floats, jitter: float) -> tuple[Ints, float] | None:

@@ -2,6 +2,7 @@
 
 import numbers
 from collections.abc import Mapping, Sequence, Sized
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -25,10 +26,12 @@ def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
             )
         given = _from_container(given)
     if isinstance(given, np.ndarray) and given.ndim != 1:
+        cure = "For many series, use trend_test_many."
+        if given.ndim > 1 and given.size == max(given.shape):
+            cure = "Select the one column, or use .squeeze()."
         raise InputError(
             f"invalid_{name}",
-            f"{name} must have one dimension, not the shape {given.shape}. "
-            "For many series, use trend_test_many.",
+            f"{name} must have one dimension, not the shape {given.shape}. {cure}",
         )
     if length_of(given) > limits.MAX_VALUES:
         raise InputError(
@@ -120,6 +123,10 @@ def _number(item: Any, index: int, name: str) -> float | int | None:
         return int(item)
     elif isinstance(item, numbers.Real | Decimal) and not isinstance(item, np.timedelta64):
         return _as_floats(item, name).item()
+    elif isinstance(item, date | np.datetime64) and name == "values":
+        cause, cure, item = "a date", "Give the values first, and then the times.", str(item)
+    elif isinstance(item, str) and item.lstrip().startswith("<") and name == "values":
+        cause, cure = "text", "For a non-detect, give its limit here and true in censored."
     elif isinstance(item, str | bytes):
         cause, cure = "text", "Convert it to a number, or to None (null) if it is missing."
     elif isinstance(item, list | tuple | np.ndarray):

@@ -21,6 +21,7 @@ NEWEST_FIRST = pd.date_range("2001", periods=20, freq="YS")[::-1]
         *(NEWEST_FIRST.strftime(form) for form in ("%Y", "%Y-%m", "%Y-%m-%d", "%Y%m%d")),
         pd.CategoricalIndex(NEWEST_FIRST),
         pd.MultiIndex.from_product([["Aswan"], NEWEST_FIRST]),
+        pd.MultiIndex.from_arrays([NEWEST_FIRST.year, NEWEST_FIRST]),
     ],
     ids=lambda index: type(index).__name__,
 )
@@ -56,8 +57,31 @@ def test_rows_dropped_from_a_series_stay_gaps():
 
 
 def test_given_times_come_before_the_index_and_pair_up_by_position():
-    times = pd.Series(range(20), NEWEST_FIRST[::-1])
-    assert quick(pd.Series(X, NEWEST_FIRST), times) == quick(X, range(20))
+    assert quick(pd.Series(X, NEWEST_FIRST), pd.Series(range(20))) == quick(X, range(20))
+
+
+def test_columns_of_one_table_that_were_sorted_apart_are_refused():
+    frame = pd.DataFrame({"year": range(20), "flow": -X, "below": np.arange(20) < 2})
+    resorted = frame.sort_values("flow")
+    for name, column in ("times", frame.year), ("censored", frame.below):
+        with refused(f"invalid_{name}", "another order"):
+            quick(resorted.flow, **{name: column})
+    with refused("invalid_times", "another order"):
+        trend_test_many(resorted[["flow"]], frame.year)
+    assert quick(resorted.flow, resorted.year) == quick(frame.flow, frame.year)
+
+
+@pytest.mark.parametrize(
+    "levels",
+    [
+        (["A", "B"] * 10, NEWEST_FIRST),
+        (NEWEST_FIRST[:10].repeat(2), [1, 2] * 10),
+        (["A"] * 10 + ["B"] * 10, [*range(2001, 2011)] * 2),
+    ],
+)
+def test_an_index_of_several_sites_is_not_pooled(levels):
+    with refused("invalid_times", "several series"):
+        quick(pd.Series(X, pd.MultiIndex.from_arrays(levels)))
 
 
 @pytest.mark.parametrize("form", ["%d/%m/%Y", "%m-%d-%y", "%Y/%m/%d", "%Y%m"])

@@ -24,6 +24,12 @@ GRIDS = {
     "decimal years on any day": (12, YEARS + ANY_DAY / 400),
     "any day of the quarter": (4, (MONTHS[0] + 2 + 3 * STEPS).astype("M8[D]") + 3 * ANY_DAY),
     "quarters as decimal years": (4, 1968.625 + STEPS / 4),
+    "April and August": (2, MONTHS[5] + 12 * (STEPS // 2) + 4 * (STEPS % 2)),
+    "three rounds a year, on any day": (
+        3,
+        (MONTHS[1] + 12 * (STEPS // 3) + 3 * (STEPS % 3)).astype("M8[D]") + ANY_DAY,
+    ),
+    "two rounds as decimal years": (2, 1968.3 + STEPS // 2 + STEPS % 2 / 3),
     "months in a half-year cycle": (6, MONTHS),
     "days": (7, np.datetime64("2020-02-20") + STEPS),
     "local days": (7, pd.date_range("2021-03-01", periods=N, tz="Europe/London")),
@@ -57,6 +63,29 @@ def test_a_missing_value_and_a_missing_row_leave_the_same_gap():
         quick(*given, period=12) for given in ([x], [x, MONTHS], [x[GAPPED], MONTHS[GAPPED]])
     ]
     assert len({(result.statistic, result.p_value) for result in results}) == 1
+
+
+@pytest.mark.parametrize("days_later", [1, 3, 14])
+@pytest.mark.parametrize(("step", "period"), [("MS", 12), ("QS", 4), ("28D", 13), ("6MS", 2)])
+def test_the_dates_of_another_column_do_not_move_the_seasons(step, period, days_later):
+    dates = pd.date_range("2001", periods=N, freq=step)
+    own = pd.Series(seasonal(period), dates)
+    pivoted = own.reindex(dates.union(dates + pd.Timedelta(days=days_later)))
+    alone, beside = (quick(series, period=period) for series in (own, pivoted))
+    assert (beside.summary, beside.mann_kendall) == (alone.summary, alone.mann_kendall)
+
+
+def test_missing_values_show_the_grid_where_the_others_do_not():
+    kept = np.cumsum([0, 2, 3, 3, 1, 3, 3, 2, 3, 3, 3, 3, 2, 3, 3, 3])
+    x = np.where(np.isin(STEPS, kept), seasonal(5), np.nan)
+    assert quick(x, STEPS / 10, period=5).statistic == quick(x, period=5).statistic
+
+
+@pytest.mark.parametrize("first", [0, 1])
+def test_two_uneven_rounds_a_year_have_calendar_months_whichever_comes_first(first):
+    _, dates = GRIDS["April and August"]
+    x, dates = seasonal(2)[first : first + 20], dates[first : first + 20]
+    assert quick(x, dates, period=12).mann_kendall == quick(x, period=2).mann_kendall
 
 
 def test_the_slope_takes_pairs_within_seasons_and_is_per_cycle_without_times():

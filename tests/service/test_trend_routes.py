@@ -206,3 +206,19 @@ def test_work_past_the_limit_is_refused_before_any_is_done(client):
         assert problem["code"] == "too_much_work"
         assert "fewer permutations" in problem["detail"]
     assert nulls.cached_bytes == cached
+
+
+@pytest.mark.parametrize("route", ["trend", "trend/batch", "trend/file", "power"])
+def test_options_in_the_query_of_a_post_are_not_passed_over(client, route):
+    problem = refusal(client.post(f"/v1/{route}?alpha=0.01", json={"values": NOISY}))
+    assert (problem["code"], "query" in problem["detail"]) == ("unknown_field", True)
+
+
+def test_a_form_takes_an_option_as_its_error_messages_spell_it(client):
+    file = b"date,flow\n01/02/2001,1\n01/03/2001,2\n01/04/2001,4\n"
+    reply = client.post("/v1/trend/file", files={"file": file}, data={"date-order": "mdy"})
+    assert reply.json()["slope"]["estimate"] == pytest.approx(1.5 * 365)
+
+
+def test_a_file_sent_to_the_route_for_json_is_pointed_to_its_own(client):
+    assert "/v1/trend/file" in refusal(client.post("/v1/trend", files={"file": b"1"}))["detail"]
