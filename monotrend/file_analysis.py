@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
 
 from . import limits
 from .analysis import Analysis
-from .batch_result import BatchFailure, BatchResult, Outcome, Outcomes
+from .batch_result import BatchFailure, BatchResult, Outcome, Outcomes, Problem
 from .errors import InputError
 from .null.request import NullRequest
 from .null.store import NullStore
@@ -33,14 +33,15 @@ def trend_test_file(
     path
         The file. Its format is told from its contents.
     adjust
-        How p-values allow for the number of tests, where `by` gives a batch.
+        How p-values allow for the number of tests, in a batch.
     **options
         Those of `trend_test`, and those that say how to read the file: `value`, `time`, `by`,
         `flag`, `sheet`, `wide`, `missing`, `date_order`, `decimal`, `encoding` and `aggregate`.
 
     Returns
     -------
-    A `BatchResult` with `by`, and a `TrendResult` without. The reader's warnings are in it.
+    A `BatchResult` with `by` or several columns in `value`, and otherwise a `TrendResult`.
+    The reader's warnings are in it.
     """
     file_options = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
     checked = check_options(options)
@@ -99,7 +100,10 @@ class FileAnalysis:
 
         def outcome(place: int) -> Outcome:
             item = results[place]
-            return item if isinstance(item, BatchFailure) else self._warned(item, place)
+            if isinstance(item, BatchFailure):
+                message = _explained(item.error, self.reading, place)
+                return replace(item, error=replace(item.error, message=message))
+            return self._warned(item, place)
 
         batch = replace(found, results=Outcomes(len(results), outcome))
         return FileResult(batch, self.reading.input)
@@ -122,8 +126,12 @@ def _analysis_of(
     try:
         return Analysis(one.values, one.times, one.censored, options, nulls)
     except InputError as error:
-        if error.code != "too_few_values":
-            raise
-        # What the reader left out is the likely cause.
-        left_out = [caution.message for caution in (*reading.warnings, *one.warnings)]
-        raise InputError(error.code, " ".join([error.message, *left_out])) from None
+        raise InputError(error.code, _explained(error, reading, 0)) from None
+
+
+def _explained(error: InputError | Problem, reading: Reading, place: int) -> str:
+    """An error's message. Of too few values, what the reader left out is the likely cause."""
+    if error.code != "too_few_values":
+        return error.message
+    warnings = (*reading.series[place].warnings, *reading.warnings)
+    return " ".join([error.message, *(caution.message for caution in warnings)])

@@ -156,7 +156,9 @@ class FileInput(Reply):
     sheet: str | None
     """The sheet of a workbook."""
     value: str
-    """The column that was tested."""
+    """The column that was tested, or a list of them in words."""
+    values: list[str]
+    """Each column that gave values."""
     time: list[str]
     """The columns that gave the times. Empty where the rows were taken in order."""
     time_format: str | None

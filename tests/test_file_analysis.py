@@ -59,6 +59,14 @@ def test_too_few_values_are_explained_by_what_was_left_out(analysed):
         analysed(yearly(2, "dry", "dry", 5))
 
 
+def test_a_dry_column_says_so_and_does_not_fail_the_others(analysed):
+    batch = analysed(yearly(*(f"{v},Dry" for v in FLOWS), header="year,MW1,MW2"), value="MW1,MW2")
+    tested, failed = batch.results
+    assert (tested.id, tested.statistic) == ("MW1", monotrend.trend_test(FLOWS).statistic)
+    assert (failed.id, failed.error.code) == ("MW2", "too_few_values")
+    assert "'Dry' (8)" in failed.error.message
+
+
 def test_an_endless_stream_is_read_only_just_past_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 10)
     assert len(read_bounded(io.BytesIO(bytes(1000)))) == 11

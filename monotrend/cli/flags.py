@@ -5,6 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
+from ..errors import InputError, shown
 from ..options import Option
 from ..reading.file_options import TextOption
 
@@ -23,11 +24,27 @@ def flags(options: Iterable[Option]) -> Callable[[Command], Command]:
     return decorate
 
 
+def only_one(_: click.Context, flag: click.Parameter, given: tuple[Any, ...]) -> Any:
+    """The value of a flag that takes one. Left to itself, click would keep the last of several."""
+    if len(set(given)) > 1:
+        raise InputError(
+            "conflicting_options",
+            f"{flag.opts[0]} takes one value, but was given "
+            f"{' and '.join(shown(str(value)) for value in given)}. Give it once.",
+        )
+    return given[0] if given else None
+
+
+def _joined(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> str | None:
+    return ",".join(filter(None, given)) or None
+
+
 def _flag(option: Option) -> Callable[[Command], Command]:
     name = option.name.replace("_", "-")
     if isinstance(option, TextOption):
+        settle = None if option.repeatable else _joined if option.takes_columns else only_one
         return click.option(
-            f"--{name}", metavar=option.metavar, multiple=option.repeatable, help=option.help
+            f"--{name}", metavar=option.metavar, multiple=True, callback=settle, help=option.help
         )
     if option.kind is bool:
         switch = f"--{name}/--no-{name}" if option.default else f"--{name}"
@@ -35,7 +52,9 @@ def _flag(option: Option) -> Callable[[Command], Command]:
     return click.option(
         f"--{name}",
         type=click.Choice(option.choices) if option.choices else option.kind,
-        default=option.default,
+        multiple=True,
+        callback=only_one,
+        default=() if option.default is None else (option.default,),
         show_default=option.default is not None,
         help=option.help,
     )

@@ -10,8 +10,9 @@ from ..file_analysis import FileResult, unit_of
 from ..result_csv import printable
 
 _WIDTH = 88
-_HEADINGS = ("series", "n", "trend", "p", "adjusted p", "slope", "low", "high", "notes")
-_ON_THE_LEFT = ("series", "trend", "notes")
+_HEADINGS = ("series", "n", "adjusted trend", "p", "adjusted p", "slope", "low", "high", "notes")
+_ON_THE_LEFT = ("series", "adjusted trend", "notes")
+_MOST_ERRORS = 20  # spelled out; further ones go under an example of their kind
 
 
 def report(found: FileResult) -> str:
@@ -36,7 +37,7 @@ def _names(names: list[str]) -> str:
 
 
 def _what_was_read(read: dict[str, Any]) -> str:
-    text = f"Read {_names([read['value']])}"
+    text = f"Read {_names([read['value']] if read['wide'] else read['values'])}"
     if read["sheet"] is not None:
         text += f" of sheet {read['sheet']!r}"
     if read["time"]:
@@ -56,14 +57,19 @@ def _what_was_read(read: dict[str, Any]) -> str:
 
 def _batch(batch: BatchResult, unit: str) -> str:
     """A table, with each kind of warning or error spelled out once below it."""
-    notes: defaultdict[str, list[tuple[str, str]]] = defaultdict(list)
+    notes: defaultdict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
     rows = [list(_HEADINGS)]
     for item in batch.results:
         problems = [item.error] if isinstance(item, BatchFailure) else item.warnings
+        numbers = set()
         for problem in problems:
-            notes[problem.code].append((str(item.id), problem.message))
-        numbers = sorted({list(notes).index(problem.code) + 1 for problem in problems})
-        rows.append([printable(str(item.id)), *_figures(item), ",".join(map(str, numbers))])
+            # Why a series was not tested differs from one to the next, and is its only result.
+            key = (problem.code, problem.message if isinstance(item, BatchFailure) else "")
+            if key not in notes and len(notes) >= _MOST_ERRORS:
+                key = (problem.code, "")
+            notes[key].append((str(item.id), problem.message))
+            numbers.add(list(notes).index(key) + 1)
+        rows.append([printable(str(item.id)), *_figures(item), ",".join(map(str, sorted(numbers)))])
     summary = f"{batch} Trends are judged by the adjusted p."
     tested = next(
         (item for item in batch.results if isinstance(item, BatchItem) and item.slope), None

@@ -7,13 +7,13 @@ from typing import Any, BinaryIO
 
 import click
 
-from ..errors import InputError, shown
-from ..file_analysis import FileAnalysis, FileResult, read_bounded
+from ..errors import InputError
+from ..file_analysis import FileAnalysis, read_bounded
 from ..options import ADJUST, OPTIONS, check_options
 from ..reading import FILE_OPTIONS
-from ..result import TrendResult
-from ..result_csv import csv_text
-from .flags import flags
+from ..result_csv import csv_text, printable
+from .figures import check_count, check_path, save_figures
+from .flags import flags, only_one
 from .progress import showing_progress
 from .report import beside_csv, report
 
@@ -28,7 +28,10 @@ from .report import beside_csv, report
     "--plot",
     type=click.Path(dir_okay=False, path_type=Path),
     metavar="OUT.png|svg|pdf",
-    help="Also save a figure of the series, its slope and the null distribution.",
+    multiple=True,
+    callback=only_one,
+    help="Also save a figure of the series, its slope and the null distribution. "
+    "A batch gives one a series, as OUT-NAME.png.",
 )
 def command(
     file: BinaryIO, as_json: bool, as_csv: bool, plot: Path | None, adjust: str, **given: Any
@@ -43,9 +46,12 @@ def command(
     file_options = {name: given.pop(name) for name in FILE_OPTIONS}
     options = check_options(given)
     if plot is not None:
-        _check_plot(plot, file_options["by"])
+        check_path(plot)
     with showing_progress():
-        found = FileAnalysis(read_bounded(file), file_options, options, adjust).run()
+        analysis = FileAnalysis(read_bounded(file), file_options, options, adjust)
+        if plot is not None:
+            check_count(analysis.reading)
+        found = analysis.run()
     if as_json:
         _print(json.dumps(found.to_dict(), indent=2, allow_nan=False) + "\n")
     else:
@@ -53,40 +59,15 @@ def command(
     if as_csv:
         click.echo(beside_csv(found), err=True)
     if plot is not None:
-        _save_plot(found, plot)
+        with showing_progress():
+            saved = save_figures(found, analysis.reading, plot)
+        if analysis.reading.is_batch:
+            like = f", starting with {saved[0]}" if saved else ""
+            count = f"{len(saved)} of {len(analysis.reading.series)} series"
+            click.echo(printable(f"Saved figures of {count}{like}."), err=True)
 
 
 def _print(text: str) -> None:
     """Escape what the terminal's encoding lacks, so that a station's name cannot end the run."""
     encoding = sys.stdout.encoding or "utf-8"
     click.echo(text.encode(encoding, "backslashreplace").decode(encoding), nl=False)
-
-
-def _check_plot(path: Path, by: str | None) -> None:
-    from ..plot import format_of
-
-    format_of(path)
-    if by and by.lower() != "none":
-        raise _one_series_only()
-    if not path.parent.is_dir():
-        raise InputError(
-            "invalid_plot", f"There is no folder {shown(str(path.parent))} to save the plot in."
-        )
-
-
-def _one_series_only() -> InputError:
-    return InputError("invalid_plot", "--plot draws one series. Leave out --by, or --plot.")
-
-
-def _save_plot(found: FileResult, path: Path) -> None:
-    from ..plot import plot_result
-
-    if not isinstance(found.result, TrendResult):
-        raise _one_series_only()
-    label, times = found.input["value"], ", ".join(found.input["time"])
-    try:
-        plot_result(found.result, path, label=label, time_label=times)
-    except OSError as error:
-        raise InputError(
-            "invalid_plot", f"The plot could not be saved as {shown(str(path))}: {error.strerror}."
-        ) from None

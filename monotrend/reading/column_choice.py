@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from ..errors import InputError, shown
 from .cell_kinds import kind_of
-from .column_names import role_of, runs_through_years
+from .column_names import role_of, runs_through_years, water_year_start
 from .file_options import FileOptions
 from .month_names import month_number
 from .numerals import read_numbers
@@ -63,14 +63,14 @@ class ColumnChoice:
 
     @cached_property
     def values(self) -> list[int]:
-        """The value column, or with --wide the month columns."""
+        """The value columns, or with --wide the month columns."""
         table = self.table
         if self.options.wide:
             if self.options.value:
                 raise InputError("invalid_wide", "--wide reads every month. Leave out --value.")
             return list(self.months)
-        if self._named_value is not None:
-            return [self._named_value]
+        if self._named_values:
+            return self._named_values
         times = {*self.time, *(at for columns in self._candidates for at in columns)}
         numeric = [at for at in self._free if table.kinds[at] == "number" and at not in times]
         if self.options.time == "none" and not numeric:
@@ -92,7 +92,7 @@ class ColumnChoice:
         raise InputError(
             "ambiguous_value",
             f"Several columns hold numbers: {table.listed(likely)}. "
-            f"Choose one with --value{other}.",
+            f"Choose one with --value, or several with commas between them to test each{other}.",
         )
 
     @cached_property
@@ -106,15 +106,17 @@ class ColumnChoice:
         return False
 
     @cached_property
-    def _named_value(self) -> int | None:
-        return self.table.find(self.options.value, "value") if self.options.value else None
+    def _named_values(self) -> list[int]:
+        if not (wanted := self.options.value):
+            return []
+        return self.table.find_all(wanted, "value") or [self.table.find(wanted, "value")]
 
     @cached_property
     def _free(self) -> list[int]:
         taken = {
             *self.by,
             self.flag,
-            self._named_value,
+            *self._named_values,
             *(self.months if self.options.wide else ()),
         }
         return [at for at in range(len(self.table.names)) if at not in taken]
@@ -163,7 +165,10 @@ class ColumnChoice:
         found = [
             [at, *clock] if table.kinds[at] == "date" else [at] for at in named.get("date", [])
         ]
-        for year in named.get("year", []):
+        years = named.get("year", [])
+        if first("month", "day of year"):  # these go with the calendar year, if there is one
+            years = [at for at in years if not water_year_start(table.header[at])] or years
+        for year in years:
             month, day = first("month"), first("day")
             within = month + day if month else first("day of year", "quarter", "day")
             found.append([year, *within, *(clock if day or first("day of year") else [])])
@@ -172,7 +177,7 @@ class ColumnChoice:
         lone = first("day", "day of year", "hour", "minute", "second", "month", "quarter", "clock")
         if not found and lone and table.kinds[lone[0]] != "text":
             found = [lone]
-        if self._named_value is None and not self.options.wide:
+        if not self._named_values and not self.options.wide:
             # The last column of numbers is the value, even one named "time" or "days".
             numeric = {at for at in self._free if table.kinds[at] == "number"}
             if numeric and numeric <= {at for columns in found for at in columns}:
@@ -185,7 +190,7 @@ class ColumnChoice:
         """Rows are taken in order only where no column could say otherwise."""
         table = self.table
         numeric = [at for at in self._free[:200] if table.kinds[at] == "number"]
-        if self._named_value is None and not self.options.wide:
+        if not self._named_values and not self.options.wide:
             numeric = []  # either the one column is the value, or that choice comes first
         for at in self._free[:200]:
             texts = table.samples[at]
@@ -217,7 +222,7 @@ class ColumnChoice:
         """The first column of numbers, if it runs as times do, with any month and day after it."""
         table = self.table
         numeric = [at for at in self._free if table.kinds[at] == "number"]
-        others = int(self._named_value is None and not self.options.wide)
+        others = int(not self._named_values and not self.options.wide)
         for at in numeric[: min(3, len(numeric) - others)]:
             timing = self._sampled([at])
             if timing is None or role_of(table.header[at]) in ("value", "series", "position"):

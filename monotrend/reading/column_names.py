@@ -5,12 +5,18 @@ from functools import lru_cache
 
 from .month_names import folded
 
+# The month that each kind of water year starts in.
+_WATER_YEARS = {
+    10: "wy wyear wyr wateryear wateryr hydyear hydroyear hydrologicyear hydrologicalyear",
+    11: "abflussjahr wasserjahr wasserwirtschaftsjahr hydrologischesjahr hydjahr",
+}
 # Names that are nothing but a part of a date.
 _PARTS = {
-    "year": "year years yr yyyy yy jahr annee an ano anno jaar wy wateryear yearnu",
+    "year": "year years yr yyyy yy jahr annee an ano anno jaar yearnu "
+    + " ".join(_WATER_YEARS.values()),
     "month": "month months mon mo mm mn monat mois mes mese maand monthnu",
     "quarter": "quarter qtr quartal trimestre",
-    "day": "day days dd dy da tag jour dia giorno dag daynu",
+    "day": "day days dd dy da tag jour dia giorno dag daynu dowy dayofwateryear",
     "day of year": "doy dayofyear yday jday julianday",
     "hour": "hour hours hr hh stunde heure hora",
     "minute": "minute minutes mi",
@@ -56,6 +62,13 @@ def role_of(name: str) -> str | None:
         if set(words[-1:] + words[:1] * (role == "date")) & set(known.split()):
             return role
     return None
+
+
+def water_year_start(name: str) -> int | None:
+    """The month in which the years start, if the name says that they are water years."""
+    words = _words(name)
+    endings = {"".join(words[at:]) for at in range(len(words))}
+    return next((m for m, names in _WATER_YEARS.items() if endings & set(names.split())), None)
 
 
 def names_time(name: str) -> bool:

@@ -8,6 +8,7 @@ from ..errors import InputError, shown
 from ..options import Option
 
 _MAX_TEXT = 1_000
+_COLUMNS = "COL[,COL...]"
 
 
 @dataclass(frozen=True)
@@ -16,6 +17,11 @@ class TextOption(Option):
 
     metavar: str = "TEXT"
     repeatable: bool = False
+
+    @property
+    def takes_columns(self) -> bool:
+        """Whether the text is a list of columns with commas between them."""
+        return self.metavar == _COLUMNS
 
     def checked(self, value: Any) -> Any:
         several = self.repeatable and isinstance(value, list | tuple)
@@ -37,14 +43,18 @@ def _text(name: str, metavar: str, help: str, repeatable: bool = False) -> TextO
 FILE_OPTIONS: dict[str, Option] = {
     option.name: option
     for option in (
-        _text("value", "COL", "The column to test, by name or by number from 1."),
+        _text(
+            "value",
+            _COLUMNS,
+            "The column to test, by name or by number from 1. Several give one series each.",
+        ),
         _text(
             "time",
-            "COL[,COL...]",
+            _COLUMNS,
             "The time column; or year, month and day columns; or a date and a time of day; "
             "or 'none' to take the rows in order.",
         ),
-        _text("by", "COL[,COL...]", "Test one series for each value of these columns."),
+        _text("by", _COLUMNS, "Test one series for each value of these columns."),
         _text("flag", "COL", "A column that marks non-detects, with <, ND, U, true or 1."),
         _text("sheet", "NAME", "The workbook's sheet, by name or by number from 1."),
         Option("wide", bool, False, "The table has one row a year and one column a month."),

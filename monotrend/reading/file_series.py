@@ -64,9 +64,11 @@ def _blank_sentinels(values: Floats) -> list[Caution]:
     if sure:
         texts = ", ".join(f"{value:.10g} ({(values == value).sum():,})" for value in sure)
         values[np.isin(values, sure)] = np.nan
+        others = values[~np.isnan(values)]
+        span = f" The others run from {others.min():g} to {others.max():g}." if len(others) else ""
         message = (
-            f"Numbers far outside the data were read as missing-value markers: {texts}. "
-            "If they are real, give --missing none."
+            f"Numbers that often mark a missing value were read as missing: {texts}.{span} "
+            "If the markers are real values, give --missing none."
         )
         warnings.append(Caution("numeric_markers", message))
     for value in doubtful:

@@ -12,7 +12,9 @@ from .table import Table, listed
 
 _TRUE = {"1", "1.0", "true", "t", "yes", "y"}
 _FALSE = {"0", "0.0", "false", "f", "no", "n"}
-_COMMONEST = {"<", "<lod", "<dl", "u", "nd"}
+# Unlike "below dam" or "<5 m", these can hardly be anything else.
+_SURELY_BELOW = re.compile(r"<|<[a-z ]+|uj?|[a-z. ]{2,6}|.*(detect|limit|nach).*")
+_EMPTY_ROWS_SEEN = 200
 _MEANS_DETECTED = re.compile(r"d_.*|(is.?)?detect(ed|ion)?(.?flag)?\??", re.IGNORECASE)
 _MEANS_CENSORED = re.compile(r"(is.?)?(censored|non.?detect)", re.IGNORECASE)
 
@@ -46,15 +48,22 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
     return np.array([label in below for label in labels], np.bool_).take(codes), warnings
 
 
-def unused_flags(table: Table, used: set[int]) -> list[Caution]:
-    """A warning where a column that was not asked for seems to mark non-detects."""
+def unused_flags(table: Table, used: set[int], empty: Flags) -> list[Caution]:
+    """A warning where a column that was not asked for seems to mark non-detects.
+
+    The rows that are `empty` get a look of their own, since a laboratory may leave the value out.
+    """
+    rows = table.rows[empty]
+    rows = rows[:: 1 + len(rows) // min(_EMPTY_ROWS_SEEN, len(table.sample_rows))]
     for at, name in enumerate(table.names):
         labels = {text.lower() for text in table.samples[at]}
-        if at in used or len(labels) > 8:
+        if at in used or len(labels) > 20:
             continue
+        labels |= {text.lower() for text in table.column(at, rows).texts()}
+        has_mark = any(_is_qualifier(s) and _SURELY_BELOW.fullmatch(s) for s in labels)
         is_named = _MEANS_CENSORED.fullmatch(name) and labels & _TRUE
         is_named = is_named or (_MEANS_DETECTED.fullmatch(name) and labels & _FALSE)
-        if is_named or (table.kinds[at] != "number" and labels & _COMMONEST):
+        if is_named or (table.kinds[at] != "number" and has_mark):
             message = (
                 f"Column {shown(name)} seems to mark non-detects, but was not used. "
                 "If it does, name it with --flag."

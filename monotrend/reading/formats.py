@@ -55,11 +55,12 @@ def open_table(data: bytes, options: FileOptions) -> Opened:
 
 
 def _workbook(data: bytes, options: FileOptions) -> Opened:
-    from .workbook import read_sheet
+    from .workbook import format_warnings, read_sheet
 
     sheet = read_sheet(data, options.sheet)
     table = find_table(split(narrowed(sheet.text), b"\t", quoted=False, noun="row"))
     table.typed = True
+    table.warnings += format_warnings(data)
     return Opened(table, "xlsx", None, False, sheet.name, sheet.all_names, sheet.has_rival)
 
 

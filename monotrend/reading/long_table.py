@@ -6,6 +6,7 @@ from .. import limits
 from ..arrays import Int32s, Ints
 from ..errors import InputError, shown
 from ..result import Caution
+from .block_names import filled_down, mostly_under_names
 from .column_names import role_of
 from .month_names import folded
 from .table import Table, listed
@@ -16,14 +17,28 @@ _TIMES_SAMPLED = 100
 _ROWS_SAMPLED = 5_000
 
 
-def series_codes(table: Table, by: list[int]) -> tuple[Int32s, list[str], list[Caution]]:
-    """Each row's series, numbered in order of first appearance, and the series' ids."""
+def series_codes(
+    table: Table, by: list[int], left_out: Int32s
+) -> tuple[Int32s, list[str], list[Caution]]:
+    """Each row's series, numbered in order of first appearance, and the series' ids.
+
+    `left_out` are the rows that were taken out of the table.
+    """
     codes, ids, warnings = np.zeros(len(table.rows), np.int32), [""], []
     for position, index in enumerate(by):
         found = table.column(index).labels(limits.MAX_BATCH_SERIES)
         if found is None:
-            raise _too_many()
+            raise too_many_series()
         its_codes, labels = found
+        if "" in labels and (
+            named := _named_blocks(table, index, found, codes, left_out, is_first=not position)
+        ):
+            its_codes, labels = named
+            message = (
+                f"Column {table.listed([index])} has a name only at the top of each block, so "
+                "each row with nothing in it took the name above."
+            )
+            warnings.append(Caution("filled_ids", message))
         warnings += _label_warnings(table.names[index], labels)
         labels = [label or _BLANK for label in labels]
         if not position:
@@ -32,7 +47,7 @@ def series_codes(table: Table, by: list[int]) -> tuple[Int32s, list[str], list[C
         pairs = codes.astype(np.int64) * len(labels) + its_codes
         distinct, firsts = np.unique(pairs, return_index=True)
         if len(distinct) > limits.MAX_BATCH_SERIES:
-            raise _too_many()
+            raise too_many_series()
         order = np.argsort(firsts)
         codes = np.argsort(order).astype(np.int32).take(distinct.searchsorted(pairs))
         earlier, added = np.divmod(distinct[order], len(labels))
@@ -40,11 +55,37 @@ def series_codes(table: Table, by: list[int]) -> tuple[Int32s, list[str], list[C
     return codes, ids, warnings
 
 
-def _too_many() -> InputError:
+def _named_blocks(
+    table: Table,
+    index: int,
+    found: tuple[Int32s, list[str]],
+    outer: Int32s,
+    left_out: Int32s,
+    is_first: bool,
+) -> tuple[Int32s, list[str]] | None:
+    """The codes and labels without blanks, if these stand for the name above them."""
+    codes, labels = found
+    blank = labels.index("")
+    filled = filled_down(codes, blank, outer)
+    lost_names = set(table.column(index, left_out).texts()) - {"", table.header[index]}
+    if filled is not None and not lost_names:
+        return filled - (filled > blank), [label for label in labels if label]
+    is_doubtful = (is_first or blank > 0) and mostly_under_names(codes, blank)
+    if filled is not None or is_doubtful or (is_first and len(labels) == 1):
+        raise InputError(
+            "invalid_by",
+            f"Column {table.listed([index])} is empty on {(codes == blank).sum():,} rows, the "
+            f"first on {table.grid.place(int(table.rows[(codes == blank).argmax()]))}, and it is "
+            "not clear which series they belong to. Write the name on every row.",
+        )
+    return None
+
+
+def too_many_series() -> InputError:
     return InputError(
         "too_many_series",
-        f"--by gives more than {limits.MAX_BATCH_SERIES:,} series. "
-        "Check that it names the right columns, or split the file.",
+        f"The columns give more than {limits.MAX_BATCH_SERIES:,} series. "
+        "Check that --by names the right ones, or split the file.",
     )
 
 
@@ -100,11 +141,21 @@ def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[
     repeats = len(keys) - len(set(keys))
     if repeats >= len(keys) / 5:
         for at in labelled:
-            texts = table.column(at, table.rows[rows]).texts()
+            texts = _names_at(table, at, rows, codes)
             parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
             if parted >= repeats / 5 and len(set(texts)) <= len(texts) / 2:
                 found.append(at)
     return sorted(set(found))
+
+
+def _names_at(table: Table, index: int, rows: Ints, outer: Int32s) -> list[str]:
+    """Some rows' cells, or the names above them where each block is named once."""
+    texts = table.column(index, table.rows[rows]).texts()
+    if "" in texts and table.samples[index][0] and (found := table.column(index).labels(10_000)):
+        codes, labels = found
+        if (filled := filled_down(codes, labels.index(""), outer)) is not None:
+            return [labels[code] for code in filled[rows].tolist()]
+    return texts
 
 
 def unit_labels(table: Table) -> tuple[Int32s, list[str]] | None:

@@ -14,9 +14,23 @@ _CELL = re.compile(
     re.VERBOSE | re.IGNORECASE,
 )
 _MULTIPLIERS = {"k", "K", "M", "B", "bn", "mn", "million", "billion", "thousand", "Mio"}
-_BELOW_LIMIT = re.compile(
-    r"n\.?d\.?|bdl|bql|bld|<.*|lod|loq|non.?detect(ed)?|not detected|below .*", re.IGNORECASE
+_NOT_FOUND = (
+    r"n\.?d\.?|n\.? ?n\.?|b\.?d\.?l\.?|bql|blq|bld|brl|bmdl|b?lo[dq]|non.?detect(?:ed)?"
+    r"|not.?detected|undetected|nicht nach(?:weisbar|gewiesen)"
 )
+_BELOW_LIMIT = re.compile(
+    rf"\*?(?:{_NOT_FOUND}|[<≤].*|not detected .*|(?:present )?below .*|less than .*)", re.IGNORECASE
+)
+# Ways to give a non-detect's limit, such as ND (<0.5), (<0.5), <(0.5), 0.5 (U) and 0.5 BDL.
+_LIMIT = r"(?P<limit>[.,]?0[^()\[\]<]*?)"
+_LIMIT_FORMS = [
+    re.compile(form, re.IGNORECASE)
+    for form in (
+        rf"(?:{_NOT_FOUND}|lt|less than) *[@:]? *<? *{_LIMIT}",
+        rf"(?:(?:{_NOT_FOUND}|<) *[(\[] *<?|[(\[] *<) *{_LIMIT} *[)\]]",
+        rf"<? *{_LIMIT} *(?:[(\[](?:{_NOT_FOUND}|uj?)[)\]]|(?<![a-z])(?:{_NOT_FOUND}))",
+    )
+]
 
 
 class NumberForm(NamedTuple):
@@ -30,7 +44,7 @@ class NumberForm(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def number_form(shape: str) -> NumberForm | None:
-    match = _CELL.fullmatch(shape)
+    match = _CELL.fullmatch(_limit_alone(shape))
     if match is None:
         return None
     places = {
@@ -41,8 +55,8 @@ def number_form(shape: str) -> NumberForm | None:
     before, after = match["before"] or "", match["after"] or ""
     if not places or after in _MULTIPLIERS:
         return None
-    below = "<" in before or "≤" in before
-    if after.upper() in ("U", "UJ", "ND"):
+    below = "<" in before or "≤" in before or match.string != shape
+    if after.upper() in ("U", "UJ"):
         below, after = True, ""
     return NumberForm(
         negative=match["sign"] == "-",
@@ -52,6 +66,14 @@ def number_form(shape: str) -> NumberForm | None:
         below_limit=below,
         flag=after if below else before + after,
     )
+
+
+def _limit_alone(shape: str) -> str:
+    """A non-detect without the words around its limit, which keeps its place."""
+    for form in _LIMIT_FORMS:
+        if match := form.fullmatch(shape):
+            return " " * match.start("limit") + match["limit"]
+    return shape
 
 
 def _places(body: str, mark: str, grouping: str) -> int | None:

@@ -60,7 +60,8 @@ def _years(timing: Timing, years: Floats) -> Timing:
     whole = np.floor(years)
     months = (years - whole) * 100
     is_month = (np.abs(months - np.rint(months)) < 1e-6) & (months > 0.5) & (months < 12.5)
-    if is_month.all() and months.max() > months.min() + 0.5 and whole.max() > whole.min():
+    spans_a_year = whole.max() > whole.min() or months.max() > months.min() + 10.5
+    if is_month.all() and months.max() > months.min() + 0.5 and spans_a_year:
         month = np.rint(months).astype(np.int32)
         ticks, _ = midnights(whole.astype(np.int32), month, np.ones_like(month))
         return Timing(as_dates(ticks), "yyyy.mm dates", timing.absent, timing.unreadable)

@@ -30,7 +30,7 @@ def preview(data: bytes, **file_options: Any) -> dict[str, Any]:
         time = choice.time
     with suppress(InputError):
         wide = choice.looks_wide
-        value = None if options.wide else table.names[choice.values[0]]
+        value = None if options.wide else ", ".join(table.names[at] for at in choice.values)
     kinds = [
         "time" if kind in ("date", "clock") or at in time else kind
         for at, kind in enumerate(table.kinds)

@@ -1,5 +1,6 @@
 """From a file to its series: table, then columns, then times and values, then series."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from .. import limits, progress
 from ..arrays import Flags, Int32s, Ints
 from ..errors import InputError, shown
 from ..result import Caution
+from ..series.times import Times
 from .aggregation import Aggregation
 from .column import Column
 from .column_choice import ColumnChoice
@@ -16,7 +18,14 @@ from .file_options import FileOptions, check_file_options
 from .file_series import FileSeries, settle_values
 from .flag_column import read_flags, unused_flags
 from .formats import Opened, open_table
-from .long_table import hidden_series, mixed_units, rows_by_series, series_codes, unit_labels
+from .long_table import (
+    hidden_series,
+    mixed_units,
+    rows_by_series,
+    series_codes,
+    too_many_series,
+    unit_labels,
+)
 from .numerals import Numbers, read_numbers
 from .stray_rows import rows_to_keep
 from .table import Table, listed
@@ -31,6 +40,15 @@ class Reading:
     is_batch: bool
     warnings: list[Caution]  # about the whole file
     input: dict[str, Any]  # what was read, and how
+
+    def label(self, place: int) -> str:
+        """What the values of one series are, for the axis of a figure."""
+        names = self.input["values"]
+        name = self.input["value"] if self.input["wide"] else names[place % len(names)]
+        if not self.input["aggregate"]:
+            return str(name)
+        unit, how = self.input["aggregate"].split(":")
+        return f"Each {unit}'s {how} of {name}"
 
 
 def read_series(data: bytes, **file_options: Any) -> Reading:
@@ -49,42 +67,49 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
     table = opened.table
     choice = ColumnChoice(table, options)
     _check_choice(choice)
-    rows_in_table, lines = len(table.rows), _lines(table)
+    every_row, lines = table.rows, _lines(table)
     progress.report("Reading the file", 1, 3)
     timing = _timing(choice)
-    codes, ids, warnings = series_codes(table, choice.by)
+    left_out = every_row[:0]
+    if choice.by and len(table.rows) < len(every_row):
+        left_out = np.setdiff1d(every_row, table.rows, assume_unique=True)
+    codes, ids, warnings = series_codes(table, choice.by, left_out)
     warnings += _check_series(choice, timing, codes)
 
     progress.report("Reading the file", 2, 3)
-    column = table.column(choice.values[0])
     if options.wide:
-        column = unstacked(table, choice.values)
-        timing = monthly_timing(timing, list(choice.months.values()))
-    numbers = _numbers(column, choice)
-    below, flag_warnings = _below_limit(numbers, choice)
+        columns = [unstacked(table, choice.values)]
+        year_name = table.header[choice.time[0]] if choice.time else ""
+        timing = monthly_timing(timing, list(choice.months.values()), year_name)
+        codes = codes.repeat(len(choice.values))
+    else:
+        columns = [table.column(at) for at in choice.values]
+    if len(ids) * len(columns) > limits.MAX_BATCH_SERIES:
+        raise too_many_series()
+    numbers = _numbers(columns, choice)
+    flagged, flag_warnings = _flagged(numbers, choice)
     times = aggregation.calendar(timing) if aggregation else timing.times if timing else None
 
-    series, used = [], np.zeros(len(column), np.bool_)
-    notes, units, per_row = list(numbers.notes), unit_labels(table), len(choice.values)
     everything: list[Ints | slice] = [slice(None)]
-    parts = rows_by_series(codes.repeat(per_row), len(ids)) if choice.by else everything
-    for name, cells in zip(ids, parts, strict=True):
-        values, censored = numbers.values[cells], None if below is None else below[cells]
-        its_warnings = settle_values(
-            values, numbers.codes[cells], notes, censored, "none" not in options.missing
-        )
-        used[cells] = ~np.isnan(values)
-        if units and not options.wide:
-            its_warnings += mixed_units(units[0][cells], units[1])
-        one = FileSeries(name, values, times and times.take(cells), censored, its_warnings)
-        series.append(aggregation.applied(one) if aggregation else one)
+    parts = list(
+        zip(ids, rows_by_series(codes, len(ids)) if choice.by else everything, strict=True)
+    )
+    used = np.zeros(len(columns[0]), np.bool_)
+    by_column = []
+    for column, its_numbers in zip(columns, numbers, strict=True):
+        suffix = [column.name] if len(columns) > 1 else []
+        named = [(" / ".join([*filter(None, [name]), *suffix]), cells) for name, cells in parts]
+        found = _series(named, its_numbers, flagged, times, choice, used)
+        by_column.append([aggregation.applied(one) if aggregation else one for one in found])
+    series = [one for of_one_id in zip(*by_column, strict=True) for one in of_one_id]
     progress.report("Reading the file", 3, 3)
 
     described = {
         "format": opened.format,
         "encoding": opened.encoding,
         "sheet": opened.sheet,
-        "value": column.name,
+        "value": ", ".join(column.name for column in columns),
+        "values": [table.names[at] for at in choice.values],
         "time": [table.names[at] for at in choice.time],
         "time_format": timing and timing.format,
         "by": [table.names[at] for at in choice.by],
@@ -92,18 +117,43 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
         "wide": options.wide,
         "aggregate": aggregation and str(aggregation),
         "lines": lines,
-        "rows": rows_in_table,
-        "rows_used": int(used.reshape(-1, per_row).any(axis=1).sum()),
+        "rows": len(every_row),
+        "rows_used": int(used.reshape(len(table.rows), -1).any(axis=1).sum()),
     }
     warnings = [
         *table.warnings,
         *(timing.warnings if timing else []),
-        *numbers.warnings,
+        *(caution for its_numbers in numbers for caution in its_numbers.warnings),
         *flag_warnings,
         *warnings,
-        *_encoding_warnings(opened, [column.name, *ids]),
+        *_encoding_warnings(opened, [*(column.name for column in columns), *ids]),
     ]
-    return Reading(series, bool(choice.by), warnings, described)
+    return Reading(series, bool(choice.by) or len(columns) > 1, warnings, described)
+
+
+def _series(
+    parts: list[tuple[str, Ints | slice]],
+    numbers: Numbers,
+    flagged: Flags | None,
+    times: Times | None,
+    choice: ColumnChoice,
+    used: Flags,
+) -> Iterator[FileSeries]:
+    """The series in one column, from their names and cells. Those with a value go in `used`."""
+    below = numbers.where("below", "limitless")
+    if flagged is not None:
+        below |= flagged
+    has_below, notes = below.any(), list(numbers.notes)
+    units = None if choice.options.wide else unit_labels(choice.table)
+    for name, cells in parts:
+        values, censored = numbers.values[cells], below[cells] if has_below else None
+        warnings = settle_values(
+            values, numbers.codes[cells], notes, censored, "none" not in choice.options.missing
+        )
+        used[cells] |= ~np.isnan(values)
+        if units:
+            warnings += mixed_units(units[0][cells], units[1])
+        yield FileSeries(name, values, times and times.take(cells), censored, warnings)
 
 
 def _check_choice(choice: ColumnChoice) -> None:
@@ -116,8 +166,15 @@ def _check_choice(choice: ColumnChoice) -> None:
                 f"Column {table.listed([at])} is given two parts. Name different columns in "
                 "--value, --time, --by and --flag.",
             )
+    has_several = len(choice.values) > 1 and not choice.options.wide
+    if has_several and choice.flag is not None:
+        raise InputError(
+            "invalid_flag",
+            "--flag marks the non-detects of one column, and --value names several. Test them "
+            "one at a time, or write non-detects in their cells, as <0.5.",
+        )
     count = len(table.rows) * len(choice.values)
-    if count > limits.MAX_VALUES and not (choice.by or choice.options.aggregate):
+    if count > limits.MAX_VALUES and not (choice.by or choice.options.aggregate or has_several):
         raise InputError(
             "too_many_values",
             f"The file has {count:,} values, and a series may have {limits.MAX_VALUES:,}. "
@@ -173,31 +230,35 @@ def _check_series(choice: ColumnChoice, timing: Timing | None, codes: Int32s) ->
     )
 
 
-def _numbers(column: Column, choice: ColumnChoice) -> Numbers:
-    numbers = read_numbers(column, choice.table, choice.options)
-    if (unreadable := numbers.where("unreadable")).any():
+def _numbers(columns: list[Column], choice: ColumnChoice) -> list[Numbers]:
+    found = [read_numbers(column, choice.table, choice.options) for column in columns]
+    for column, numbers in zip(columns, found, strict=True):
+        if (unreadable := numbers.where("unreadable")).any():
+            raise InputError(
+                "invalid_value",
+                f"{column.cite(unreadable.argmax())} is not a finite number. Correct it, name it "
+                "with --missing if it marks a missing value, or choose another column with "
+                "--value.",
+            )
+    if all(np.isnan(one.values).all() and not one.where("limitless").any() for one in found):
         raise InputError(
             "invalid_value",
-            f"{column.cite(unreadable.argmax())} is not a finite number. Correct it, name it with "
-            "--missing if it marks a missing value, or choose another column with --value.",
-        )
-    if np.isnan(numbers.values).all() and not numbers.where("limitless").any():
-        raise InputError(
-            "invalid_value",
-            f"Column {shown(column.name)} has no numbers: it starts with {column.cite(0)}. "
+            f"Column {shown(columns[0].name)} has no numbers: it starts with {columns[0].cite(0)}. "
             "Choose another with --value.",
         )
-    return numbers
+    return found
 
 
-def _below_limit(numbers: Numbers, choice: ColumnChoice) -> tuple[Flags | None, list[Caution]]:
-    below = numbers.where("below", "limitless")
+def _flagged(numbers: list[Numbers], choice: ColumnChoice) -> tuple[Flags | None, list[Caution]]:
+    """The cells that the flag column marks as non-detects."""
+    table = choice.table
     if choice.flag is None:
-        warnings = unused_flags(choice.table, {*choice.values, *choice.by})
-    else:
-        flagged, warnings = read_flags(choice.table, choice.flag)
-        below |= flagged.repeat(len(choice.values))
-    return (below if below.any() else None), warnings
+        empty = np.logical_or.reduce([one.where("missing") for one in numbers])
+        if choice.options.wide:
+            empty = empty.reshape(len(table.rows), -1).any(axis=1)
+        return None, unused_flags(table, {*choice.values, *choice.by}, empty)
+    flagged, warnings = read_flags(table, choice.flag)
+    return flagged.repeat(len(choice.values)), warnings
 
 
 def _encoding_warnings(opened: Opened, names: list[str]) -> list[Caution]:

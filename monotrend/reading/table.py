@@ -16,6 +16,7 @@ from .month_names import folded
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 100_000
+_MOST_COMMAS = 20
 
 
 @dataclass
@@ -91,11 +92,19 @@ class Table:
 
     def find_all(self, wanted: str, option: str) -> list[int]:
         """The columns in a list with commas between them; "none" is the empty list."""
-        if folded(wanted) in map(folded, self.names):
+        known = set(map(_bare, self.names))
+        if _bare(wanted) in known:
             return [self.find(wanted, option)]
         if folded(wanted) == "none":
             return []
-        return list(dict.fromkeys(self.find(name, option) for name in wanted.split(",")))
+        # A name may hold commas itself, so the longest run of pieces that is one comes first.
+        pieces, found = wanted.split(","), []
+        most = 1 + min(_MOST_COMMAS, max(name.count(",") for name in known))
+        while pieces:
+            count = next((n for n in range(most, 1, -1) if _bare(",".join(pieces[:n])) in known), 1)
+            found.append(self.find(",".join(pieces[:count]), option))
+            del pieces[:count]
+        return list(dict.fromkeys(found))
 
 
 def _bare(name: str) -> str:

@@ -6,17 +6,19 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Int32s
 from ..errors import InputError
-from ..series.times import DAY, Times
+from ..series.times import Times
 from .cell_kinds import kind_of
 from .column import Column
 from .column_names import role_of
 from .dates import read_dates, read_times_of_day
+from .dotted_months import dotted_months
 from .file_options import FileOptions
 from .month_names import month_number
 from .numerals import Note, read_numbers
 from .numeric_times import numeric_timing
 from .table import Table
-from .timing import SECOND, Timing, as_dates, midnights
+from .timing import SECOND, Timing, as_dates
+from .water_years import dates_from_parts
 
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
 _IN_ORDER = ("year", "month", "day", *_SECONDS_IN)
@@ -40,7 +42,8 @@ class _TimeColumns:
     def single(self, index: int) -> Timing:
         column, kind = self._column(index), self._table.kinds[index]
         if kind == "number":
-            return numeric_timing(column.name, *self._numbers(index))
+            numbers = self._numbers(index)
+            return dotted_months(column, *numbers) or numeric_timing(column.name, *numbers)
         if kind == "date":
             return read_dates(column, self._options.date_order)
         what = "a time of day without a date" if kind == "clock" else "not a date or a number"
@@ -136,15 +139,8 @@ class _TimeColumns:
             parts[role] = np.where(is_whole, values, 0).astype(np.int32)
             absent |= its_absent
             unreadable |= its_unreadable
-        year, ones = parts["year"], np.ones(size, np.int32)
-        if "month" in parts or "quarter" in parts:
-            month = parts["month"] if "month" in parts else 3 * parts["quarter"] - 2
-            ticks, valid = midnights(year, month, parts.get("day", ones))
-        else:
-            day = parts["day" if "day" in parts else "day of year"]
-            ticks, valid = midnights(year, ones, ones)
-            ticks += (day - 1).astype(np.int64) * DAY
-            valid &= (day >= 1) & (ticks <= midnights(year, 12 * ones, 31 * ones)[0])
+        year = parts["year"]
+        ticks, valid, warnings = dates_from_parts(self._table.header[roles["year"]], parts)
         valid &= (year >= 100) | (year.max() < 70)  # two-digit years could cross a century
         name = ", ".join(roles) + " columns"
-        return Timing(as_dates(ticks), name, absent, (unreadable | ~valid) & ~absent)
+        return Timing(as_dates(ticks), name, absent, (unreadable | ~valid) & ~absent, warnings)

@@ -7,9 +7,11 @@ import numpy as np
 from ..errors import InputError
 from ..result import Caution
 from .column import Column
+from .column_names import water_year_start
 from .month_names import month_number
 from .table import Table
 from .timing import Timing, as_dates, midnights
+from .water_years import shifted
 
 
 def month_columns(table: Table, by: list[int]) -> dict[int, int]:
@@ -44,8 +46,8 @@ def unstacked(table: Table, columns: list[int]) -> Column:
     return Column(f"{parts[0].name} to {parts[-1].name}", table.grid.source, starts, stops)
 
 
-def monthly_timing(yearly: Timing | None, months: list[int]) -> Timing:
-    """A time for each cell of `unstacked`."""
+def monthly_timing(yearly: Timing | None, months: list[int], name: str) -> Timing:
+    """A time for each cell of `unstacked`. `name` is that of the column of years."""
     if yearly is not None and yearly.format == "split years" and yearly.times.dates is not None:
         years = yearly.times.dates.astype("M8[Y]").view(np.int64) + 1970.0
     elif yearly is not None and yearly.format == "years":
@@ -64,6 +66,9 @@ def monthly_timing(yearly: Timing | None, months: list[int]) -> Timing:
                 "that is named for the year it ends in."
             )
             warnings.append(Caution("water_years", message))
+    elif (start := water_year_start(name)) and yearly.format == "years":
+        year -= month >= start
+        warnings.append(shifted(name, start))
     every_month = np.tile(month, len(years))
     ticks, valid = midnights(year.ravel(), every_month, np.ones_like(every_month))
     if not valid.all() or (years != np.floor(years)).any():

@@ -1,20 +1,25 @@
 """Reading a sheet of a workbook: xlsx, and also xls, xlsb and ods."""
 
+import html
 import io
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
+import zlib
 from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError, shown
+from ..result import Caution
 from . import workbook_process
 from .sizes import too_large
 from .table import listed
 
 _SECONDS = 120
+_STYLES_SEEN = 1 << 18  # bytes; the number formats come first
 
 
 class Sheet(NamedTuple):
@@ -56,6 +61,28 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
         cause = f"There is no sheet {shown(wanted)}." if wanted else "No sheet is visible."
         raise InputError("invalid_sheet", f"{cause} Give --sheet one of {listed(found['sheets'])}.")
     return Sheet(text, found["sheet"], found["sheets"], found["has_rival"])
+
+
+def format_warnings(data: bytes) -> list[Caution]:
+    """A warning where a number format shows a plain number as a non-detect."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if archive.getinfo("xl/styles.xml").compress_type > zipfile.ZIP_DEFLATED:
+                return []  # other methods cannot be unpacked a part at a time
+            with archive.open("xl/styles.xml") as file:
+                styles = file.read(_STYLES_SEEN).decode(errors="replace")
+    except (KeyError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+        return []  # not xlsx, or without styles
+    for code in map(html.unescape, re.findall(r'formatCode="([^"]{1,255})"', styles)):
+        # What stands in brackets, as in [<100], is a condition and is not shown.
+        if re.search(r'[<≤]|"\s*(ND|U|BDL)\s*"|\\U', re.sub(r"\[.*?]", "", code)):
+            message = (
+                f"The workbook has the number format {shown(code)}, which shows a number as a "
+                "non-detect. Formats are not read, so any such cell counted as detected. Save "
+                "the sheet as CSV, which keeps what is shown."
+            )
+            return [Caution("formatted_non_detects", message)]
+    return []
 
 
 def _unpacked_size(data: bytes) -> int:

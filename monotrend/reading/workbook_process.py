@@ -11,12 +11,15 @@ import io
 import json
 import re
 import sys
+from collections import defaultdict
+from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
 
 TOO_LARGE, UNREADABLE, LOCKED = 10, 11, 12
 _MAX_TEXT = 128 << 20
 _BREAKS = str.maketrans("\t\r\n\0", "    ")
+_LIKE_DATA = re.compile(r"[-<. ]*\d")
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
 
 
@@ -35,13 +38,37 @@ def _text(cell: object) -> str:
     return one_cell(cell) if isinstance(cell, str) else str(cell)
 
 
+def _is_data(cell: object) -> bool:
+    return not isinstance(cell, str) or _LIKE_DATA.match(cell) is not None
+
+
+def _rows(sheet: Any) -> Iterator[list[Any]]:
+    """The rows, with a merged name or date repeated beside each row of data that it spans.
+
+    Only cells left of a row's own data are filled, so that a merged measurement counts once.
+    """
+    merges = defaultdict(list)
+    for (top, left), (bottom, _) in sheet.merged_cell_ranges or ():
+        if bottom > top and left >= sheet.start[1]:
+            merges[top].append((left - sheet.start[1], bottom))
+    spanning: dict[int, tuple[int, Any]] = {}  # by column: the last row, and the cell
+    for number, row in enumerate(sheet.iter_rows()):
+        if spanning := {at: span for at, span in spanning.items() if span[0] >= number}:
+            data_start = next((at for at, cell in enumerate(row) if _is_data(cell)), 0)
+            for at, (_, cell) in spanning.items():
+                if at < data_start and row[at] == "":
+                    row[at] = cell
+        spanning |= {at: (last, row[at]) for at, last in merges.get(number, ()) if at < len(row)}
+        yield row
+
+
 def _tabbed(sheet: Any) -> tuple[bytes, bool]:
     """The sheet's text, and whether it has three rows with a number in them."""
     text, numeric = io.BytesIO(), 0
     if sheet.start is None:
         return b"", False
     margin = "\t" * sheet.start[1]  # so that columns keep their numbers
-    for row in sheet.iter_rows():
+    for row in _rows(sheet):
         line = margin + "\t".join(map(_text, row)) if row.count("") < len(row) else ""
         if numeric < 3:
             numeric += bool(re.search(r"(^|\t)[-<\d., ]*\d(\t|$)", line[:2000]))

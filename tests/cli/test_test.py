@@ -77,6 +77,46 @@ def test_a_batch_is_a_table_with_its_problems_below():
     assert "Slopes are per year" in words(done.stdout)
 
 
+def test_the_tables_verdict_is_headed_as_the_adjusted_one():
+    assert "n adjusted trend p adjusted p" in words(run("-", "--by=well", given=wells("A")).stdout)
+
+
+def test_each_series_that_was_not_tested_has_its_own_reason():
+    given = wells("A") + "".join(f"\nB,{year},Dry" for year in range(2001, 2006))
+    assert "'Dry' (5)" in words(run("-", "--by", "well", given=given).stdout)
+
+
+def test_repeated_flags_that_take_columns_are_joined():
+    rows = [f"{w},{a},2001,{m},{m}.5,{9 - m}.5" for w in "AB" for a in "xy" for m in range(1, 7)]
+    given = "\n".join(['well,analyte,year,month,"zinc, total",lead', *rows])
+    flags = ["--by=well", "--by=analyte", "--time=year", "--time=month"]
+    done = run("-", *flags, "--value=zinc, total", "--value=lead", "--json", given=given)
+    found = json.loads(done.stdout)
+    assert found["input"]["time"] == ["year", "month"]
+    assert [(one["id"], one["mann_kendall"]["s"]) for one in found["results"][:3]] == [
+        ("A / x / zinc, total", 15),
+        ("A / x / lead", -15),
+        ("A / y / zinc, total", 15),
+    ]
+
+
+def test_a_batch_gives_one_named_figure_a_series_under_safe_distinct_names(tmp_path):
+    flags = ["--by=well", "--aggregate=year:max", "--plot", tmp_path / "out.svg"]
+    done = run("-", *flags, given=wells("../$a$", "A"))
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["out-A-2.svg", "out-a.svg"]
+    assert "2 of 3 series" in done.stderr
+    figure = (tmp_path / "out-a.svg").read_text(encoding="utf-8")
+    assert "../$a$ (adjusted p" in figure
+    assert "Each year's max of level" in figure
+
+
+def test_too_many_figures_are_refused_before_any_work(tmp_path):
+    given = wells(*(f"W{k}" for k in range(200)))
+    done = run("-", "--by=well", "--plot", tmp_path / "out.png", given=given)
+    assert (done.exit_code, done.stdout, list(tmp_path.iterdir())) == (2, "", [])
+    assert "at most 200" in done.stderr
+
+
 def test_missing_can_be_given_more_than_once():
     done = run("-", "--missing=-1", "--missing", "M2", "--json", given=yearly(*FLOWS, -1, "M2"))
     assert json.loads(done.stdout)["n_missing"] == 2
@@ -94,7 +134,9 @@ def test_missing_can_be_given_more_than_once():
         ([NILE, "--json", "--csv"], "not both"),
         ([NILE, "--plot", "out.docx"], "svg"),
         ([NILE, "--plot", "no-such-folder/out.png"], "no folder"),
-        ([NILE, "--plot", "out.png", "--by", "year"], "one series"),
+        ([NILE, "--alpha", "0.1", "--alpha", "0.2"], "--alpha takes one value"),
+        ([NILE, "--sheet", "A", "--sheet", "B"], "'A' and 'B'"),
+        ([NILE, "--plot", "a.png", "--plot", "b.png"], "Give it once"),
         (["-"], "empty"),
     ],
     ids=lambda item: item if isinstance(item, str) else "",

@@ -89,6 +89,30 @@ def test_a_sentinel_far_outside_the_data_is_missing_unless_told(marker):
     assert values(read(text, missing="none"))[1] == marker
 
 
+def test_the_only_negative_number_is_not_said_to_be_far_from_the_rest():
+    message = warnings(read(yearly(210, 150, -99, 60, 5)))["numeric_markers"]
+    assert "-99 (1). The others run from 5 to 210." in message
+    assert "far" not in message
+
+
+@pytest.mark.parametrize("word", ["BRL", "n.n.", "BLQ", "Not Detected", "*Non-detect", "<LOQ"])
+def test_a_word_for_not_found_is_a_non_detect(word):
+    assert read(column(2, word, 7)).series[0].censored.tolist() == [False, True, False]
+
+
+@pytest.mark.parametrize("rows", [5, 3_000])
+def test_a_non_detect_with_no_value_is_pointed_out_however_rare(rows):
+    lines = [f"{k},,{k % 7 + 1}.5" for k in range(rows)]
+    lines[-2] = f"{rows - 2},Not Detected,"
+    text = "\n".join(["t,ResultDetectionConditionText,ResultMeasureValue", *lines])
+    assert "'ResultDetectionConditionText'" in warnings(read(text))["unused_flags"]
+    assert read(text, flag="2").series[0].censored.nonzero()[0].tolist() == [rows - 2]
+
+
+def test_a_place_below_something_is_not_taken_for_a_flag():
+    assert warnings(read(yearly(*["below dam,2.5"] * 3, header="year,note,flow"))) == {}
+
+
 def test_a_sentinel_among_the_data_is_a_value():
     reading = read(yearly(850, 999, 1200, 999, 700))
     assert (values(reading), warnings(reading)) == ([850, 999, 1200, 999, 700], {})
@@ -120,7 +144,13 @@ def test_a_cell_that_is_nearly_a_number_is_refused_by_its_line(cell, at):
     assert f"line {at + 2}" in refusal(column(*cells[:at], cell, *cells[at:]), "invalid_value")
 
 
-@pytest.mark.parametrize("cell", ["<0.5", "< 0.5", "ND<0.50", "≤0.5", "0.5 U", "<0,5"])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        *("<0.5", "< 0.5", "ND<0.50", "≤0.5", "0.5 U", "<0,5", "0.5ND", "0.5 (U)", "0.5 BDL"),
+        *("ND(0.5)", "ND (<0.5)", "ND 0.5", "BRL [5e-1]", "n.n. (<0,5)", "(<0.5)", "<0.5 (ND)"),
+    ],
+)
 def test_a_non_detect_keeps_its_limit(cell):
     reading = read(column(2, cell, 7))
     assert values(reading) == [2, 0.5, 7]

@@ -3,7 +3,8 @@ import zipfile
 from datetime import datetime
 
 import openpyxl
-from small_files import read, refusal, saved, times, values, workbook
+import pytest
+from small_files import read, refusal, saved, times, values, warnings, workbook
 
 ROWS = [["year", "flow"], [2001, 963], [2002, 1.125], [2003, "<0.5"], [2004, None], [2005, 870]]
 FLOWS = [963, 1.125, 0.5, None, 870]
@@ -33,6 +34,28 @@ def test_a_cell_far_from_the_table_is_refused_without_ending_the_caller():
     book = openpyxl.load_workbook(io.BytesIO(workbook(Data=ROWS)))
     book["Data"]["XFD1048576"] = 1
     assert "stray cell" in refusal(saved(book), "file_too_large")
+
+
+def test_merged_names_and_years_are_filled_down_but_a_merged_value_counts_once():
+    rows = [[None, well, 2001, month, month + 0.5] for well in "AB" for month in (1, 2, 3)]
+    header = [None, "well", "year", "month", "level"]
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Data=[[], header, *rows])))
+    for cells in ("B3:B5", "B6:B8", "C3:C8", "E7:E8"):
+        book["Data"].merge_cells(cells)
+    reading = read(saved(book), by="well")
+    assert ([one.id for one in reading.series], reading.warnings) == (["A", "B"], [])
+    assert times(reading, 1) == ["2001-01-01", "2001-02-01", "2001-03-01"]
+    assert values(reading, 1) == [1.5, 2.5, None]
+
+
+@pytest.mark.parametrize(
+    ("code", "warned"),
+    [('"<"0.0', True), ("\\<0.0", True), ('0.0" U"', True), ("[<9]0.0;0", False)],
+)
+def test_a_format_that_shows_a_non_detect_is_pointed_out(code, warned):
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Data=ROWS)))
+    book["Data"]["B2"].number_format = code
+    assert ("formatted_non_detects" in warnings(read(saved(book)))) == warned
 
 
 def test_a_cut_workbook_or_another_archive_is_refused():

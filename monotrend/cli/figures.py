@@ -1,0 +1,78 @@
+"""The files that `--plot` writes: one figure a series."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from .. import progress
+from ..batch_result import BatchItem, BatchResult
+from ..errors import InputError, shown
+from ..file_analysis import FileResult
+from ..reading import Reading
+from ..result import TrendResult
+from ..result_csv import printable
+
+MAX_FIGURES = 200
+
+
+def check_path(path: Path) -> None:
+    from ..plot import format_of
+
+    format_of(path)
+    if not path.parent.is_dir():
+        raise InputError(
+            "invalid_plot", f"There is no folder {shown(str(path.parent))} to save the plot in."
+        )
+
+
+def check_count(reading: Reading) -> None:
+    if len(reading.series) > MAX_FIGURES:
+        raise InputError(
+            "invalid_plot",
+            f"--plot draws at most {MAX_FIGURES} series, and the file has {len(reading.series):,}. "
+            "Keep only the rows of those you want drawn, or leave out --plot.",
+        )
+
+
+def save_figures(found: FileResult, reading: Reading, path: Path) -> list[Path]:
+    """Draw each series that was tested, and return the files."""
+    times = ", ".join(found.input["time"])
+    if not isinstance(found.result, BatchResult):
+        _save(found.result, path, reading.label(0), times)
+        return [path]
+    items, saved = found.result.results, []
+    for place, its_path in enumerate(_paths(path, [one.id for one in reading.series])):
+        progress.report("Drawing figures", place, len(items))
+        if isinstance(item := items[place], BatchItem):
+            _save(item, its_path, reading.label(place), times)
+            saved.append(its_path)
+    return saved
+
+
+def _paths(path: Path, names: list[str]) -> Iterator[Path]:
+    """Files beside `path` that differ even where case is ignored."""
+    taken = set()
+    for name in names:
+        word = re.sub(r"[^\w-]+", "_", name).strip("_")[:40] or "series"
+        unique, copy = word, 1
+        while unique.casefold() in taken:
+            copy += 1
+            unique = f"{word}-{copy}"
+        taken.add(unique.casefold())
+        yield path.with_stem(f"{path.stem}-{unique}")
+
+
+def _save(result: TrendResult, path: Path, label: str, time_label: str) -> None:
+    from ..plot import format_of, plot_result, rendered
+
+    figure = plot_result(result, label=label, time_label=time_label)
+    if isinstance(result, BatchItem):
+        bound = "≤" if result.null.p_is_bound else "="
+        title = f"{printable(result.id)[:80]} (adjusted p {bound} {result.p_adjusted:.3g})"
+        figure.suptitle(title, parse_math=False, usetex=False)
+    try:
+        path.write_bytes(rendered(figure, format_of(path)))
+    except OSError as error:
+        raise InputError(
+            "invalid_plot", f"The plot could not be saved as {shown(str(path))}: {error.strerror}."
+        ) from None
