@@ -124,7 +124,8 @@ async def page_analysis(request: Request) -> Response:
         return Plan(partial(answer, analysis), seconds, analysis.pending)
 
     def answer(analysis: FileAnalysis) -> Response:
-        found, code = analysis.run(), snippets(upload, upload.extra.get("name", ""), url)
+        found = analysis.run()
+        code = snippets(upload, upload.extra.get("name", ""), url, analysis.reading.is_batch)
         return json_reply({"result": found.to_dict(), "csv": csv_text(found.result), "code": code})
 
     return await pool.answer(request, plan, upload.size)
@@ -137,7 +138,7 @@ async def page_methods(request: Request) -> Response:
     refusals: dict[str, dict[str, Any]] = {}
 
     def plan() -> Plan[dict[str, TrendResult]]:
-        series, _ = _chosen_series(upload)
+        series, _, _ = _chosen_series(upload)
         analyses = {}
         for method in OPTIONS["method"].choices:
             options = replace(upload.options, method=method, slope=False)
@@ -169,10 +170,9 @@ async def page_figure(request: Request) -> Response:
     kind, stacked = _field(upload, "format"), _field(upload, "stacked")
 
     def plan() -> Plan[Response]:
-        series, used = _chosen_series(upload)
-        label = ": ".join(filter(None, (series.id, used["value"])))
+        series, label, time_label = _chosen_series(upload)
         analysis = _analysis(series, upload.options, pool.nulls)
-        work = partial(draw, analysis, label, ", ".join(used["time"]))
+        work = partial(draw, analysis, label, time_label)
         return Plan(work, analysis.seconds + _SECONDS_A_FIGURE, analysis.pending)
 
     def draw(analysis: Analysis, label: str, time_label: str) -> Response:
@@ -196,15 +196,18 @@ def _field(upload: Upload, name: str) -> Any:
     return option.checked(typed_fields(upload.extra.items(), _FIELDS).get(name, option.default))
 
 
-def _chosen_series(upload: Upload) -> tuple[FileSeries, dict[str, Any]]:
-    """The series that the request names, and the columns it came from."""
+def _chosen_series(upload: Upload) -> tuple[FileSeries, str, str]:
+    """The series that the request names, and labels for its values and its times."""
     place = _field(upload, "series")
     reading = read_series(upload.data, **upload.file_options)
     if place >= len(reading.series):
         raise InputError(
             "invalid_series", f"series counts from 0, and the file has {len(reading.series):,}."
         )
-    return reading.series[place], reading.input
+    series, label = reading.series[place], reading.label(place)
+    if series.id and series.id != label:
+        label = f"{series.id}: {label}"
+    return series, label, ", ".join(reading.input["time"])
 
 
 def _analysis(series: FileSeries, options: Options, nulls: NullStore) -> Analysis:

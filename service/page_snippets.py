@@ -11,7 +11,7 @@ from .upload import FORM_OPTIONS, Upload
 _WIDTH = 72
 
 
-def snippets(upload: Upload, file_name: str, url: str) -> dict[str, str]:
+def snippets(upload: Upload, file_name: str, url: str, is_batch: bool) -> dict[str, str]:
     """Each runs as it stands in the folder that holds the file."""
     given = {
         **upload.file_options,
@@ -23,18 +23,18 @@ def snippets(upload: Upload, file_name: str, url: str) -> dict[str, str]:
     if file_name.startswith("-"):  # or it would be read as a flag, or as standard input
         file_name = f"./{file_name}"
     return {
-        "python": _python(file_name, changed),
+        "python": _python(file_name, changed, is_batch),
         "curl": _curl(file_name, changed, url),
         "command": _command(file_name, changed),
     }
 
 
-def _python(file_name: str, options: dict[str, Any]) -> str:
+def _python(file_name: str, options: dict[str, Any], is_batch: bool) -> str:
     arguments = [repr(file_name), *(f"{name}={value!r}" for name, value in options.items())]
     listed = ", ".join(arguments)
     if len(listed) > _WIDTH - 20:
         listed = "".join(f"\n    {argument}," for argument in arguments) + "\n"
-    plot = "" if options.get("by", "none").lower() != "none" else "\nresult.plot('trend.png')"
+    plot = "" if is_batch else "\nresult.plot('trend.png')"
     return f"import monotrend\n\nresult = monotrend.trend_test_file({listed})\nprint(result){plot}"
 
 

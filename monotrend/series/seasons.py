@@ -84,7 +84,8 @@ def _yearly_rounds(times: Times, count: int) -> Ints | None:
         return None
     borders = np.sort(phases[longest[:-1]] + lulls[longest[:-1]] / 2)
     whole, part = np.divmod(years - borders[0], 1)
-    return count * whole.astype(np.int64) + np.searchsorted(borders - borders[0], part)
+    steps: Ints = count * whole.astype(np.int64) + np.searchsorted(borders - borders[0], part)
+    return steps
 
 
 def _regular_grid(elapsed: Floats, jitter: float) -> tuple[Ints, float] | None:

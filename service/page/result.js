@@ -16,7 +16,7 @@ const headline = (term, value, remark) => entry(term, element("strong", {}, valu
 export function showResult(result, input) {
   const inBatch = "id" in result;
   const changed = inBatch && result.trend_adjusted !== result.trend;
-  byId("subject").textContent = [inBatch && result.id, input.value, input.aggregate, `${result.test} test`]
+  byId("subject").textContent = [inBatch && result.id, input.values.length < 2 && input.value, input.aggregate, `${result.test} test`]
     .filter(Boolean).join(" · ");
   byId("verdict").textContent = words.verdict(result.trend_adjusted ?? result.trend, result.test);
   const summary = words.sentence(result);

@@ -56,7 +56,9 @@ export function showWhatApplies() {
   show("order", test === "local");
   show("run_length", test === "local");
   show("value", !byId("wide").checked);
-  show("adjust", !["", "none"].includes(byId("by").value));
+  const severalValues = byId("value").value === SEVERAL && !byId("wide").checked;
+  show("value-several", severalValues);
+  show("adjust", severalValues || !["", "none"].includes(byId("by").value));
   for (const name of ["time", "by"]) show(`${name}-several`, byId(name).value === SEVERAL);
   byId("aggregate-how").disabled = !byId("aggregate").value;
 }
@@ -121,7 +123,7 @@ export function offerColumns(preview) {
   const automatic = (id, guess) => [guess && !byId(id).value ? `Automatic: ${guess}` : "Automatic", ""];
 
   offer("sheet", [automatic("sheet", preview.sheet), ...preview.sheets.map((name) => [name, name])]);
-  offer("value", [automatic("value", preview.value), ...plain]);
+  offer("value", [automatic("value", preview.value), ...plain, ...several]);
   offer("time", [automatic("time", preview.time.join(", ")), ["None: take the rows in order", "none"], ...listed, ...several]);
   offer("by", [["No column", ""], ["None: all rows are one series", "none"], ...listed, ...several]);
   offer("flag", [["None", ""], ...plain]);
@@ -129,7 +131,7 @@ export function offerColumns(preview) {
   show("wide", preview.wide || byId("wide").checked);
   if (names.join("\0") === columnNames.join("\0")) return;
   columnNames = names;
-  for (const id of ["time-several", "by-several"]) {
+  for (const id of ["value-several", "time-several", "by-several"]) {
     byId(id).replaceChildren(...listed.map(([name, value]) =>
       element("label", { className: "tick" }, element("input", { type: "checkbox", value }), name)));
   }
@@ -138,7 +140,7 @@ export function offerColumns(preview) {
 // `used` names the columns in use: the preview's guess at first, and later the result's own.
 export function showPreview(preview, used) {
   const roles = preview.columns.map(({ name }) =>
-    ["value", "time", "by", "flag"].find((role) => [used[role]].flat().includes(name)));
+    ["value", "time", "by", "flag"].find((role) => [used[role], role === "value" && used.values].flat().includes(name)));
   const cell = (kind, i, ...content) => element(kind, { className: roles[i] ? "used" : "" }, ...content);
   const heads = preview.columns.map(({ name }, i) =>
     cell("th", i, name, roles[i] && tag(roles[i] === "by" ? "series" : roles[i])));

@@ -129,7 +129,7 @@ def test_integers_that_no_origin_can_keep_apart_are_refused():
         ([1, 2, Fraction(10**400)], "infinite_value", "too large"),
         ([1, "2", 3], "invalid_values", r"values\[1\] is text: '2'"),
         (np.array(["1", "2", "3"]), "invalid_values", "text"),
-        (pd.Series(["1", "<2", "3"]), "invalid_values", "text.*censored"),
+        (pd.Series([1, "<2", 3]), "invalid_values", "text.*censored"),
         ([1, 2, True], "invalid_values", r"values\[2\] is a boolean"),
         (np.array([True, False, True]), "invalid_values", "boolean"),
         ([[1, 2], [3, 4], [5, 6]], "invalid_values", "nested list"),

@@ -213,6 +213,16 @@ def test_several_columns_name_a_series_and_their_text_stays_text(page):
     expect(page.locator("#batch")).to_be_hidden()
 
 
+def test_several_value_columns_are_a_batch(page):
+    upload(page, "year,MW1,MW2\n" + "".join(f"{2000 + i},{i * i},{i * 5 % 7}\n" for i in range(9)))
+    page.locator("#value").select_option(label="Several columns…")
+    for name in ("MW1", "MW2"):
+        page.locator("#value-several").get_by_label(name).check()
+    expect(page.locator("#batch tbody tr")).to_have_count(2)
+    expect(page.locator("#subject")).to_have_text("MW1 · global test")
+    expect(page.locator("#code")).not_to_contain_text("result.plot(")
+
+
 def test_the_api_reference_draws_itself_with_no_network(page, server):
     page.goto(f"{server.url}/docs")
     expect(page.get_by_text("Plan a study")).to_be_visible()
