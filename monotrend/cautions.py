@@ -56,10 +56,9 @@ def about_series(series: Series) -> Iterator[Caution]:
 
 def _about_non_detects(series: Series, below: Flags) -> str:
     count, absorbed = int(below.sum()), series.n_absorbed
-    limit = series.values[below].max() + series.value_origin
     text = (
         f"{count:,} of {len(below):,} values {'is' if count == 1 else 'are'} ranked as below the "
-        f"highest detection limit, {limit:.7g}."
+        f"highest detection limit, {series.limit + series.value_origin:.7g}."
     )
     if absorbed:
         text += (

@@ -28,16 +28,22 @@ def _visit_node(word: np.uint64, child: np.uint64) -> tuple[np.uint64, np.uint64
 @kernel
 def _inversions_up_to_1024(slots: UInt32s, words: Words) -> np.uint64:
     """One pass. The counts above each of the 16 leaves stay in a vector register."""
+    total, above_leaf = np.uint64(0), zero_counters()
+    if len(slots) <= 64:
+        word = np.uint64(0)
+        for i in range(len(slots)):
+            above, word = _visit_leaf(word, np.uint64(slots[i]))
+            total += above
+        return total
     for node in range(16):
         words[node] = 0
-    total, above_leaf = np.uint64(0), zero_counters()
+    # Narrow leaves put more of them to use, so a visit seldom waits for the store of the last.
+    shift = np.uint64(3 + (len(slots) > 128) + (len(slots) > 256) + (len(slots) > 512))
     for i in range(len(slots)):
-        leaf = np.uint64(slots[i]) >> np.uint64(6)
+        leaf = np.uint64(slots[i]) >> shift
         above, words[leaf] = _visit_leaf(words[leaf], np.uint64(slots[i]))
-        total += above
-        if len(slots) > 64:
-            total += np.uint64(read_counter(above_leaf, leaf))
-            above_leaf = raise_counters_below(above_leaf, leaf)
+        total += above + np.uint64(read_counter(above_leaf, leaf))
+        above_leaf = raise_counters_below(above_leaf, leaf)
     return total
 
 

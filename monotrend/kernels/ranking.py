@@ -42,26 +42,35 @@ def _score_by_sorting(values: Floats, scores: Int32s) -> bool:
 
 
 @kernel
+def _score_row(values: Floats, edges: Ints, scores: Int32s) -> bool:
+    tied = False
+    for season in range(len(edges) - 1):
+        start, stop = edges[season], edges[season + 1]
+        if stop - start <= _LONGEST_COUNTED:
+            tied |= _score_by_counting(values[start:stop], scores[start:stop])
+        else:
+            tied |= _score_by_sorting(values[start:stop], scores[start:stop])
+    return tied
+
+
+@kernel
 def score(values: Floats, edges: Ints) -> tuple[Int32s, bool]:
     """Each row's scores, and whether there are any ties."""
     scores, tied = np.empty(values.shape, np.int32), False
     for r in range(len(values)):
-        for season in range(len(edges) - 1):
-            start, stop = edges[season], edges[season + 1]
-            if stop - start <= _LONGEST_COUNTED:
-                tied |= _score_by_counting(values[r, start:stop], scores[r, start:stop])
-            else:
-                tied |= _score_by_sorting(values[r, start:stop], scores[r, start:stop])
+        tied |= _score_row(values[r], edges, scores[r])
     return scores, tied
 
 
 @kernel
 def score_tilted(y: Floats, t: Floats, down: float, up: float, edges: Ints) -> tuple[Int32s, bool]:
     """`score` of the two rows y + down·t and y − up·t."""
-    rows = np.empty((2, len(y)))
-    for i in range(len(y)):
-        rows[0, i], rows[1, i] = y[i] + down * t[i], y[i] - up * t[i]
-    return score(rows, edges)
+    scores, row, tied = np.empty((2, len(y)), np.int32), np.empty(len(y)), False
+    for r, tilt in enumerate((down, -up)):
+        for i in range(len(y)):
+            row[i] = y[i] + tilt * t[i]
+        tied |= _score_row(row, edges, scores[r])
+    return scores, tied
 
 
 @kernel

@@ -7,6 +7,8 @@ from .compiler import kernel
 from .shuffle import random_word
 
 _HALF = np.uint64(32)
+# A float's bits, read as an integer.
+_MAGNITUDE, _INFINITE, _WINDOW = 2**63 - 1, 0x7FF << 52, 2**58 - 1
 
 
 @kernel
@@ -15,33 +17,53 @@ def _coarse_keys(values: Floats) -> Words:
     # Measuring from one of the values spends the bits on their differences, not on their level.
     level = values[len(values) // 2]
     level = level if np.isfinite(level) else 0.0
+    largest = 0
+    for i in range(len(values)):
+        size = np.float64(values[i] - level).view(np.int64) & _MAGNITUDE
+        largest = max(largest, size if size < _INFINITE else 0)
+    # Only the top 64 powers of two are told apart, which leaves 25 bits for the digits.
+    smallest = max(largest - _WINDOW, 0)
     words = np.empty(len(values), np.uint64)
     for i in range(len(words)):
         bits = np.float64(values[i] - level + 0.0).view(np.int64)
-        rising = np.uint64(bits ^ (bits >> 63)) | np.uint64(bits >= 0) << np.uint64(63)
-        words[i] = rising >> _HALF << _HALF | np.uint64(i)
+        size = min(max((bits & _MAGNITUDE) - smallest, 0), _WINDOW) >> 27
+        words[i] = np.uint64(2**31 + (size ^ (bits >> 63))) << _HALF | np.uint64(i)
     return words
 
 
 @kernel
-def _sort_by_high_half(words: Words) -> Words:
-    """A radix sort."""
-    bits = 8 if len(words) < 4096 else 11
-    mask, spare = np.uint64((1 << bits) - 1), np.empty_like(words)
-    starts = np.empty(1 << bits, np.uint32)
-    for shift in range(32, 64, bits):
-        starts[:] = 0
-        for i in range(len(words)):
-            starts[(words[i] >> np.uint64(shift)) & mask] += 1
-        filled = 0
-        for digit in range(len(starts)):
-            starts[digit], filled = filled, filled + starts[digit]
-        for i in range(len(words)):
-            bucket = (words[i] >> np.uint64(shift)) & mask
-            spare[starts[bucket]] = words[i]
-            starts[bucket] += 1
-        words, spare = spare, words
-    return words
+def _distribute(words: Words, out: Words, shift: int, ends: UInt32s) -> None:
+    """One pass of a radix sort. `ends` has a place for each digit, and gets where its words end."""
+    mask, shifted = np.uint64(len(ends) - 1), np.uint64(shift)
+    ends[:] = 0
+    for i in range(len(words)):
+        ends[(words[i] >> shifted) & mask] += 1
+    filled = 0
+    for digit in range(len(ends)):
+        ends[digit], filled = filled, filled + ends[digit]
+    for i in range(len(words)):
+        bucket = (words[i] >> shifted) & mask
+        out[ends[bucket]] = words[i]
+        ends[bucket] += 1
+
+
+@kernel
+def _sort_by_high_half(words: Words) -> None:
+    """A radix sort. A long array is first cut by its top bits, into parts that fit the cache."""
+    spare, digits = np.empty_like(words), np.empty(256, np.uint32)
+    if len(words) < 2**15:
+        for shift in (32, 48):
+            _distribute(words, spare, shift, digits)
+            _distribute(spare, words, shift + 8, digits)
+        return
+    ends, start = np.empty(2048, np.uint32), 0
+    _distribute(words, spare, 53, ends)
+    for stop in ends:
+        if stop > start:
+            _distribute(spare[start:stop], words[start:stop], 32, digits[:128])
+            _distribute(words[start:stop], spare[start:stop], 39, digits[:128])
+            _distribute(spare[start:stop], words[start:stop], 46, digits[:128])
+        start = stop
 
 
 @kernel
@@ -61,7 +83,8 @@ def sort_run(order: UInt32s, values: Floats) -> None:
 @kernel
 def sorted_order(values: Floats) -> tuple[UInt32s, Flags]:
     """The indices that sort the values stably, and the places that end a group of equal ones."""
-    words = _sort_by_high_half(_coarse_keys(values))
+    words = _coarse_keys(values)
+    _sort_by_high_half(words)
     order, ends = words.astype(np.uint32), np.ones(len(words), np.bool_)
     start = 0
     for stop in range(1, len(words) + 1):

@@ -88,7 +88,7 @@ def _on_times(
 
 
 def _tie_non_detects(series: Series, flags: Flags) -> None:
-    limit = series.values[flags].max()
+    series.limit = limit = float(series.values[flags].max())
     series.below_limit = flags | (series.values < limit)
     series.n_absorbed = int((series.below_limit & ~flags).sum())
     series.values[series.below_limit] = limit

@@ -18,6 +18,7 @@ class Series:
     time_origin: float = 0.0
     dates: Dates | None = None  # the times on the local clock, where they were given as dates
     below_limit: Flags | None = None  # the values that tie at the bottom, if any do
+    limit: float = 0.0  # the highest detection limit, less `value_origin`
     steps: Ints | None = None  # each value's place on the time grid; None where there is no grid
     cycle: str | None = None  # a seasonal cycle's length, such as "12 days", if not a year
     time_doubt: str | None = None  # why the times may not be those that the caller meant

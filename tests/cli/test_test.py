@@ -33,6 +33,7 @@ def wells(*names):
 
 
 def test_the_report_says_what_was_read_and_what_was_found():
+    monotrend.trend_test_file(NILE)  # compiles the kernels, which a first run says it is doing
     done = run(NILE)
     assert (done.exit_code, done.stderr) == (0, "")
     report = words(done.stdout)

@@ -10,7 +10,7 @@ from monotrend.layout import Layout
 from monotrend.ranks import rank
 from monotrend.textbook import textbook_figures
 
-EDGES = [edge + step for edge in (64, 128, 256, 1_024, 4_096, 16_384, 65_536) for step in (0, 1)]
+EDGES = [edge + step for edge in (*(2**k for k in range(6, 17)), 160) for step in (-1, 0, 1)]
 
 
 @pytest.mark.parametrize("n", [3, *EDGES, 200_001])
@@ -26,6 +26,24 @@ def test_ranks_ties_and_s_are_scipys(n):
         assert ranks.tied_pairs[index] == tied
         assert ranks.tie_share[index] == pytest.approx((sizes**3 - sizes).sum() / (n**3 - n))
         assert ranks.s[index] == round(tau * (pairs * (pairs - tied)) ** 0.5)
+
+
+@pytest.mark.parametrize("n", [500, 40_000])
+def test_ranks_are_scipys_however_far_apart_or_close_the_values_lie(n):
+    x, largest = noise(n), np.finfo(float).max
+    rows = np.array(
+        [
+            x * 10.0 ** np.resize(range(-320, 300), n),
+            np.where(np.arange(n) == 7, 1e300, x),
+            np.where(np.arange(n) == n // 2, -1e300, x),
+            np.where(x < 0.3, -np.inf, x),
+            x / np.abs(x).max() * largest,
+            np.sign(x) * largest,
+            1 + x * 1e-15,
+            x * 1e-320,
+        ]
+    )
+    assert (rank(rows, Layout(n)).scores == 2 * stats.rankdata(rows, axis=1) - n - 1).all()
 
 
 def test_seasons_of_very_different_lengths_each_count_their_own_s():

@@ -95,3 +95,8 @@ def test_flags_come_in_any_container_and_a_missing_one_is_false(flags):
 def test_bad_flags_are_refused(flags, code):
     with refused(code, "censored"):
         quick(VALUES, censored=flags)
+
+
+def test_the_warning_names_the_limit_even_where_a_median_leaves_no_non_detect():
+    result = quick([0.5, 2, 3, 4, 5], [1, 1, 1, 2, 3], censored=[True, *[False] * 4])
+    assert "detection limit, 0.5." in message_of(result, "non_detects")
