@@ -1,5 +1,6 @@
 """The library's calls, with their null at hand, beside pyMannKendall's Hamed-Rao test."""
 
+import warnings
 from collections.abc import Iterator
 from functools import partial
 
@@ -12,13 +13,15 @@ from .measure import Ratio, side_by_side
 
 
 def run() -> Iterator[Ratio]:
+    # Its variance can come out negative.
+    warnings.filterwarnings("ignore", module="pymannkendall")
     generator = np.random.default_rng(0)
     for n, slope, goal in ((100, True, 5), (1_000, True, 5), (10_000, True, 20), (100, False, 30)):
         values = generator.normal(size=n)
         ours, theirs = side_by_side(
             partial(monotrend.trend_test, values, slope=slope),
             partial(hamed_rao, values),
-            rounds=9 if n <= 1_000 else 2,
+            rounds=25 if n <= 1_000 else 2,
         )
         yield Ratio(
             f"trend_test(slope={slope}), n = {n:,}: times as fast as Hamed-Rao",

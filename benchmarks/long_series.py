@@ -31,7 +31,9 @@ def run() -> Iterator[Ratio]:
     for name, digits in (("continuous", 15), ("rounded", 1)):
         values = noise.round(digits)
         short, long = side_by_side(
-            partial(monotrend.trend_test, values[:100_000]), partial(monotrend.trend_test, values)
+            partial(monotrend.trend_test, values[:100_000]),
+            partial(monotrend.trend_test, values),
+            rounds=15,
         )
         yield Ratio(
             f"1,000,000 {name} values: times as long as 100,000",

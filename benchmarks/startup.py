@@ -21,7 +21,9 @@ def python(*arguments: object) -> None:
 def run() -> Iterator[Ratio]:
     # The warm-up call is the first run, which may compile the kernels.
     ours, theirs = side_by_side(
-        lambda: python("-m", "monotrend", "test", NILE), lambda: python("-c", SCRIPT, NILE)
+        lambda: python("-m", "monotrend", "test", NILE),
+        lambda: python("-c", SCRIPT, NILE),
+        rounds=11,
     )
     detail = f"{ours:.2f} s against {theirs:.2f} s"
     yield Ratio(

@@ -44,8 +44,9 @@ def about_series(series: Series) -> Iterator[Caution]:
             f"The values are daily, so this period makes a cycle of {series.cycle}, not a year. "
             "For a yearly cycle, aggregate them to months or quarters first.",
         )
-    for extreme in (float(series.values.min()), float(series.values.max())):
-        if abs(extreme) > 99 and _is_marker(extreme, series.values):
+    values = series.values
+    for extreme in values.item(values.argmin()), values.item(values.argmax()):
+        if abs(extreme) > 99 and _is_marker(extreme, values):
             yield Caution(
                 "possible_missing_marker",
                 f"{extreme:.7g} lies far {'below' if extreme < 0 else 'above'} the other values "

@@ -19,13 +19,13 @@ def _coarse_keys(values: Floats) -> Words:
     level = level if np.isfinite(level) else 0.0
     largest = 0
     for i in range(len(values)):
-        size = np.float64(values[i] - level).view(np.int64) & _MAGNITUDE
+        size = int(np.float64(values[i] - level).view(np.int64)) & _MAGNITUDE
         largest = max(largest, size if size < _INFINITE else 0)
     # Only the top 64 powers of two are told apart, which leaves 25 bits for the digits.
     smallest = max(largest - _WINDOW, 0)
     words = np.empty(len(values), np.uint64)
     for i in range(len(words)):
-        bits = np.float64(values[i] - level + 0.0).view(np.int64)
+        bits = int(np.float64(values[i] - level + 0.0).view(np.int64))
         size = min(max((bits & _MAGNITUDE) - smallest, 0), _WINDOW) >> 27
         words[i] = np.uint64(2**31 + (size ^ (bits >> 63))) << _HALF | np.uint64(i)
     return words
@@ -58,7 +58,8 @@ def _sort_by_high_half(words: Words) -> None:
         return
     ends, start = np.empty(2048, np.uint32), 0
     _distribute(words, spare, 53, ends)
-    for stop in ends:
+    for bucket in range(len(ends)):
+        stop = int(np.int64(ends[bucket]))
         if stop > start:
             _distribute(spare[start:stop], words[start:stop], 32, digits[:128])
             _distribute(words[start:stop], spare[start:stop], 39, digits[:128])

@@ -73,13 +73,18 @@ def _shared_ranks(keys: Sequence[NullKey]) -> Orderings:
     return untied(regular_layout(n, period))
 
 
+def _rows_a_chunk(n: int) -> int:
+    """An even number. Long rows get a larger chunk, so that several share the making of cosines."""
+    return 2 * max(1, CHUNK_VALUES // (2 * n), min(8, 4 * CHUNK_VALUES // n))
+
+
 def _statistics(
     keys: Sequence[NullKey], ties: Orderings, count: int, arrange: Callable[[int, int], Int32s]
 ) -> Floats:
     statistics = np.empty((len(keys), count))
     # Keys of one order come together, since they share its run sums.
     turns = sorted(enumerate(keys), key=lambda turn: (turn[1].order or 0, turn[1].run_length))
-    step = max(1, CHUNK_VALUES // (2 * ties.layout.n)) * 2
+    step = _rows_a_chunk(ties.layout.n)
     for first in range(0, count, step):
         progress.report("Permuting", first, count)
         orderings = ties.rearranged(arrange(first, min(step, count - first)))
