@@ -48,6 +48,26 @@ def _inversions_up_to_1024(slots: UInt32s, words: Words) -> np.uint64:
 
 
 @kernel
+def _inversions_up_to_16384(slots: UInt32s, words: Words) -> np.uint64:
+    """Count those between 16 blocks while dealing the slots out to them, then those within each."""
+    n = len(slots)
+    shift = np.uint64(7 + (n > 2048) + (n > 4096) + (n > 8192))
+    size, dealt = np.int64(_ONE << shift), words[16:].view(np.uint32)
+    for first in range(16):
+        words[first] = first * size
+    total, above_block = np.uint64(0), zero_counters()
+    for i in range(n):
+        block = np.uint64(slots[i]) >> shift
+        dealt[words[block]] = slots[i] & (size - 1)
+        words[block] += _ONE
+        total += np.uint64(read_counter(above_block, block))
+        above_block = raise_counters_below(above_block, block)
+    for start in range(0, n, size):
+        total += _inversions_up_to_1024(dealt[start : min(start + size, n)], words)
+    return total
+
+
+@kernel
 def _inversions_of_any_length(slots: UInt32s, words: Words) -> np.uint64:
     """A pass for each level, up to blocks of 2**16. Their counts need a whole word each."""
     total = np.uint64(0)
@@ -75,7 +95,7 @@ def _inversions_of_any_length(slots: UInt32s, words: Words) -> np.uint64:
 @kernel
 def tree_for(n: int) -> Words:
     """Scratch space for `inversions` of up to n slots."""
-    return np.empty((n >> 6) + 16, np.uint64)
+    return np.empty(max(n >> 6, min(n, 16_384) // 2) + 17, np.uint64)
 
 
 @kernel
@@ -83,6 +103,8 @@ def inversions(slots: UInt32s, words: Words) -> np.int64:
     """The inversions of a permutation of 0, 1, 2, ..."""
     if len(slots) <= 1024:
         return np.int64(_inversions_up_to_1024(slots, words))
+    if len(slots) <= 16_384:
+        return np.int64(_inversions_up_to_16384(slots, words))
     return np.int64(_inversions_of_any_length(slots, words))
 
 

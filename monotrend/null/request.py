@@ -72,7 +72,7 @@ class NullRequest(NamedTuple):
 
 def statistic_seconds(key: NullKey) -> float:
     """Roughly how long one core takes to shuffle a series and compute its statistic."""
-    nanoseconds = 8.0 if key.n <= 1024 else 14.0 if key.n <= 2**16 else 30.0
+    nanoseconds = 8.0 if key.n <= 2**14 else 14.0 if key.n <= 2**16 else 30.0
     # A long series fills a chunk alone, and no longer shares its cosines with other rows.
     nanoseconds += (key.bandwidth or 0) * (0.04 if key.n <= 2**15 else 0.15)
     if key.order is not None and key.run_length == 2:
