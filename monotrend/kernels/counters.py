@@ -33,16 +33,28 @@ def _read(_context: Any, counters: Any, index: Any) -> Any:
     return types.uint16(counters, index), emit
 
 
+def _lanes(builder: Any, relation: str, index: Any) -> Any:
+    """Which counters' positions stand in this relation to the index."""
+    zeros = ir.Constant(ir.VectorType(ir.IntType(32), 16), None)
+    first = ir.Constant(_VECTOR, None)
+    first = builder.insert_element(first, builder.trunc(index, _COUNT), _COUNT(0))
+    everywhere = builder.shuffle_vector(first, first, zeros)
+    return builder.icmp_signed(relation, ir.Constant(_VECTOR, list(range(16))), everywhere)
+
+
 def _raise_below(_context: Any, counters: Any, index: Any) -> Any:
     def emit(_c: Any, builder: Any, _s: Any, arguments: Any) -> Any:
-        zeros = ir.Constant(ir.VectorType(ir.IntType(32), 16), None)
-        first = ir.Constant(_VECTOR, None)
-        first = builder.insert_element(first, builder.trunc(arguments[1], _COUNT), _COUNT(0))
-        limit = builder.shuffle_vector(first, first, zeros)
-        below = builder.icmp_signed("<", ir.Constant(_VECTOR, list(range(16))), limit)
-        return builder.add(arguments[0], builder.zext(below, _VECTOR))
+        return builder.add(arguments[0], builder.zext(_lanes(builder, "<", arguments[1]), _VECTOR))
 
     return counters(counters, index), emit
+
+
+def _add(_context: Any, sums: Any, counters: Any, index: Any) -> Any:
+    def emit(_c: Any, builder: Any, _s: Any, arguments: Any) -> Any:
+        mask = builder.sext(_lanes(builder, "==", arguments[2]), _VECTOR)
+        return builder.add(arguments[0], builder.and_(arguments[1], mask))
+
+    return sums(sums, counters, index), emit
 
 
 #: Counters that all stand at 0.
@@ -51,3 +63,5 @@ zero_counters: Callable[[], Any] = intrinsic(_zero)
 read_counter: Callable[[Any, Any], int] = intrinsic(_read)
 #: The counters with 1 added to each one below an index.
 raise_counters_below: Callable[[Any, Any], Any] = intrinsic(_raise_below)
+#: The sums with the counter at an index added to the sum there. It is faster than reading it.
+add_counter: Callable[[Any, Any, Any], Any] = intrinsic(_add)

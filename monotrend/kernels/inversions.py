@@ -4,7 +4,7 @@ import numpy as np
 
 from ..arrays import Int32s, Ints, UInt32s, Words
 from .compiler import kernel, popcount
-from .counters import raise_counters_below, read_counter, zero_counters
+from .counters import add_counter, raise_counters_below, read_counter, zero_counters
 
 _ONE = np.uint64(1)
 _FIELD = np.uint64(0xFFFF)
@@ -37,13 +37,17 @@ def _inversions_up_to_1024(slots: UInt32s, words: Words) -> np.uint64:
         return total
     for node in range(16):
         words[node] = 0
+    crossed = zero_counters()  # at most 64·960 for a leaf, which fits
     # Narrow leaves put more of them to use, so a visit seldom waits for the store of the last.
     shift = np.uint64(3 + (len(slots) > 128) + (len(slots) > 256) + (len(slots) > 512))
     for i in range(len(slots)):
         leaf = np.uint64(slots[i]) >> shift
         above, words[leaf] = _visit_leaf(words[leaf], np.uint64(slots[i]))
-        total += above + np.uint64(read_counter(above_leaf, leaf))
+        total += above
+        crossed = add_counter(crossed, above_leaf, leaf)
         above_leaf = raise_counters_below(above_leaf, leaf)
+    for node in range(16):
+        total += np.uint64(read_counter(crossed, np.uint64(node)))
     return total
 
 

@@ -14,7 +14,7 @@ from ..ranks import Orderings, untied
 from .key import NullKey
 
 # Rows are handled this many values at a time, which keeps them in the CPU's cache.
-CHUNK_VALUES = 2**15
+CHUNK_VALUES = 3 * 2**14
 
 
 def stream_for(*parts: object) -> np.uint64:
@@ -75,7 +75,7 @@ def _shared_ranks(keys: Sequence[NullKey]) -> Orderings:
 
 def _rows_a_chunk(n: int) -> int:
     """An even number. Long rows get a larger chunk, so that several share the making of cosines."""
-    return 2 * max(1, CHUNK_VALUES // (2 * n), min(8, 4 * CHUNK_VALUES // n))
+    return 2 * max(1, CHUNK_VALUES // (2 * n), min(8, 3 * CHUNK_VALUES // n))
 
 
 def _statistics(
