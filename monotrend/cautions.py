@@ -12,7 +12,7 @@ from .methods import method_named
 from .null.distribution import TOLERANCE
 from .result import Caution, MannKendall, Slope
 from .series.record import Series
-from .series.seasons import calendar_months, typical_gap_days
+from .series.seasons import YEAR, calendar_months, duration, typical_gap_days
 from .series.times import MICROSECONDS, Times
 from .trial import Tail, Trial
 
@@ -20,13 +20,18 @@ _CYCLE_SCORE = 3.3
 # The textbook p has to be this far under alpha, so that two tests that merely fall either side of
 # it raise no warning.
 _TEXTBOOK_MARGIN = 0.2
+_DAYS_OF_SLIP = 3
+_ROUNDS_ACROSS_A_BORDER = (
+    " If rounds of sampling fall either side of the start of a month or quarter, shift all the "
+    "dates by some days."
+)
 _NINES = [last - 10.0**digits for digits in range(2, 8) for last in (1, 0.1, 0.01)]
 _FILL_VALUES = [-32_767, -32_768, 1e20, -1e20, 9.96921e36, -9.96921e36]  # of netCDF and its users
 # Files often hold them in single precision.
 _MARKERS = frozenset(np.array([*_NINES, *_FILL_VALUES], np.float32).tolist())
 
 
-def about_series(series: Series) -> Iterator[Caution]:
+def about_series(series: Series, period: int | None) -> Iterator[Caution]:
     """What was done to the input, and what looks wrong with it."""
     if series.time_doubt:
         yield Caution("doubtful_times", series.time_doubt)
@@ -34,16 +39,12 @@ def about_series(series: Series) -> Iterator[Caution]:
         yield Caution(
             "merged_times",
             f"{series.n_merged:,} values shared a time or a seasonal step with another. Each such "
-            "group was replaced by its median.",
+            "group was replaced by its median." + (_ROUNDS_ACROSS_A_BORDER if period else ""),
         )
     if series.below_limit is not None:
         yield Caution("non_detects", _about_non_detects(series, series.below_limit))
-    if series.cycle in ("4 days", "12 days"):
-        yield Caution(
-            "short_cycle",
-            f"The values are daily, so this period makes a cycle of {series.cycle}, not a year. "
-            "For a yearly cycle, aggregate them to months or quarters first.",
-        )
+    if period and series.cycle_days:
+        yield from _about_cycle(series, period, series.cycle_days)
     values = series.values
     for extreme in values.item(values.argmin()), values.item(values.argmax()):
         if abs(extreme) > 99 and _is_marker(extreme, values):
@@ -55,8 +56,30 @@ def about_series(series: Series) -> Iterator[Caution]:
             )
 
 
+def _about_cycle(series: Series, period: int, days: float) -> Iterator[Caution]:
+    """Cycles that were probably meant to be a year."""
+    assert series.steps is not None
+    slip = abs(days - YEAR) * float(series.steps[-1] - series.steps[0]) / period
+    cure = "For a yearly cycle, aggregate the values to months, and give period 12."
+    if period in (4, 12) and 0.99 <= days / period < 28:
+        yield Caution(
+            "short_cycle",
+            f"The values are {duration(days / period)} apart, so this period makes a cycle of "
+            f"{duration(days)}, not a year. {cure}",
+        )
+    elif abs(days - YEAR) < 0.02 * YEAR and slip > _DAYS_OF_SLIP:
+        yield Caution(
+            "drifting_seasons",
+            f"{period} steps are {days:.4g} days, so over this record the seasons slip by "
+            f"{slip:.0f} days against the calendar. A yearly cycle can then pass for a strong "
+            f"trend. {cure}",
+        )
+
+
 def _about_non_detects(series: Series, below: Flags) -> str:
     count, absorbed = int(below.sum()), series.n_absorbed
+    if not count:
+        return "Every non-detect shared its time with detected values, and became their median."
     text = (
         f"{count:,} of {len(below):,} values {'is' if count == 1 else 'are'} ranked as below the "
         f"highest detection limit, {series.limit + series.value_origin:.7g}."

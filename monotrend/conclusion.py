@@ -50,7 +50,7 @@ def conclude(trial: Trial, tail: Tail, slope: Slope | None) -> TrendResult:
         slope=slope,
         mann_kendall=textbook,
         warnings=[
-            *cautions.about_series(series),
+            *cautions.about_series(series, key.period),
             *cautions.about_test(trial, tail, trend, textbook, residuals, rho),
             *cautions.about_slope(trial, slope),
         ],

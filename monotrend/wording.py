@@ -3,6 +3,7 @@
 import textwrap
 
 from .result import Slope, TrendResult
+from .series.seasons import duration
 from .trial import Tail, Trial
 
 _NULLS = {
@@ -23,9 +24,9 @@ def summary(trial: Trial, tail: Tail, trend: str, slope: Slope | None) -> str:
         if key.run_length > 2:
             test += f" with runs of {key.run_length}"
     elif key.test == "seasonal":
-        cycle = trial.series.cycle
+        cycle = trial.series.cycle_days
         test = f"{key.method} seasonal Mann-Kendall test, " + (
-            f"a cycle of {cycle}" if cycle else f"{key.period} seasons"
+            f"a cycle of {duration(cycle)}" if cycle else f"{key.period} seasons"
         )
     one_sided = options.alternative != "two-sided"
     if trend != "none":

@@ -29,10 +29,13 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
     low, high, role = float(seen.min()), float(seen.max()), role_of(name)
     has_unit = _NAMES_A_UNIT.search(name.lower().replace("_", " ")) is not None
     if 1000 <= low <= high <= 3000 and role != "day" and not has_unit:
-        return _years(timing, filled)
+        return (role == "quarter" and _quarters(timing, filled)) or _years(timing, filled)
     if role == "year":
         return _checked_years(name, timing, seen)
-    if role not in (None, "date", "time"):
+    six_digits = 10**5 <= low <= high < 10**6  # 202103 is a month, unless it is called a week
+    if six_digits and "week" in name.lower():
+        return timing
+    if role not in (None, "date", "time") and not (six_digits and role == "month"):
         return timing
     if (packed := _packed(filled, low, high)) is not None:
         ticks, valid, form = packed
@@ -54,6 +57,15 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
             "date. Write them as 2021-03-31, or choose another column with --time.",
         )
     return timing
+
+
+def _quarters(timing: Timing, years: Floats) -> Timing | None:
+    """2021.1 to 2021.4, where the column's name says that they are quarters."""
+    whole, quarter = np.divmod(np.rint(years * 10).astype(np.int32), 10)
+    if not np.allclose(years, whole + quarter / 10, 0, 1e-6) or not set(quarter) <= {1, 2, 3, 4}:
+        return None
+    ticks, _ = midnights(whole, 3 * quarter - 2, np.ones_like(whole))
+    return Timing(as_dates(ticks), "years and quarters", timing.absent, timing.unreadable)
 
 
 def _years(timing: Timing, years: Floats) -> Timing:

@@ -15,8 +15,8 @@ from .times import NO_DATE, Times, in_unit, read_times, spell_dates
 from .values import read_flags, read_numbers, require_length
 
 _DIGIT_DATES = (
-    "The times look like dates written as YYYYMM or YYYYMMDD, and as numbers these jump at the "
-    "end of each year. Give them as dates, such as 2021-03 or 2021-03-31."
+    "The times look like dates written as YYYYMM, YYYYWW or YYYYMMDD, and as numbers these jump "
+    "at the end of each year. Give them as dates, such as 2021-03 or 2021-03-31."
 )
 
 
@@ -83,7 +83,8 @@ def _on_times(
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
     if options.period:
-        series.steps, series.cycle = grid_steps(times.take(rows), present[rows], options.period)
+        grid = grid_steps(times.take(rows), present[rows], options.period)
+        series.steps, series.cycle_days = grid
     return series, kept, times.take(kept)
 
 

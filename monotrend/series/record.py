@@ -20,7 +20,7 @@ class Series:
     below_limit: Flags | None = None  # the values that tie at the bottom, if any do
     limit: float = 0.0  # the highest detection limit, less `value_origin`
     steps: Ints | None = None  # each value's place on the time grid; None where there is no grid
-    cycle: str | None = None  # a seasonal cycle's length, such as "12 days", if not a year
+    cycle_days: float | None = None  # a seasonal cycle's length, unless the calendar gave seasons
     time_doubt: str | None = None  # why the times may not be those that the caller meant
     n_missing: int = 0
     n_merged: int = 0  # values that shared a time or a step with another

@@ -6,7 +6,7 @@ from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from .times import DAY, Times
 
-_YEAR = 365.25
+YEAR = 365.25
 # How far a time may lie from its step, as a share of one step.
 _JITTER = 0.25
 
@@ -21,7 +21,7 @@ def typical_gap_days(times: Times) -> float | None:
     if not len(gaps):
         return None
     gap = float(gaps[len(gaps) // 2] + gaps[(len(gaps) - 1) // 2]) / 2
-    return gap * _YEAR if times.clock is None else gap / DAY
+    return gap * YEAR if times.clock is None else gap / DAY
 
 
 def calendar_months(times: Times) -> Ints:
@@ -32,14 +32,16 @@ def calendar_months(times: Times) -> Ints:
     return np.floor(12 * (times.instants + times.origin) + 0.1).astype(np.int64)
 
 
-def grid_steps(times: Times, present: Flags, period: int) -> tuple[Ints, str | None]:
-    """The step of each present value, and the cycle's length in words where dates give it one.
+def grid_steps(times: Times, present: Flags, period: int) -> tuple[Ints, float | None]:
+    """The step of each present value, and the cycle's length in days where dates give it one.
 
     `times` are sorted. Those of missing values may belong to another series of the same table, so
     they shape the grid only where the others cannot.
     """
     own = times.take(present)
-    if period in (4, 12) and (_follows_calendar(own) or _follows_calendar(times)):
+    if period in (4, 12) and (
+        _follows_calendar(own) or (_follows_calendar(times) and (typical_gap_days(own) or 0) >= 28)
+    ):
         return calendar_months(own) // (12 // period), None
     if found := _steps(own, period):
         return found
@@ -58,15 +60,15 @@ def _follows_calendar(times: Times) -> bool:
     return gap is not None and gap >= 28 and (gap <= 184 or _yearly_rounds(times, 2) is not None)
 
 
-def _steps(times: Times, period: int) -> tuple[Ints, str | None] | None:
+def _steps(times: Times, period: int) -> tuple[Ints, float | None] | None:
     gap = typical_gap_days(times) or 0.0
     if gap >= 28 and (rounds := _yearly_rounds(times, period)) is not None:
-        return rounds, None if times.clock is None else "1 year"
+        return rounds, None if times.clock is None else YEAR
     on_calendar = period in (4, 12) and gap >= 21
     # A few dates of a calendar record fit some other grid by chance, but only loosely.
     jitter = _JITTER / 5 if on_calendar and len(times.instants) < 24 else _JITTER
     if grid := _regular_grid(np.asarray(times.instants - times.instants[0], np.float64), jitter):
-        return grid[0], None if times.clock is None else _duration(period * grid[1] / DAY)
+        return grid[0], None if times.clock is None else period * grid[1] / DAY
     if on_calendar and gap < 28:
         return calendar_months(times) // (12 // period), None
     return None
@@ -74,13 +76,13 @@ def _steps(times: Times, period: int) -> tuple[Ints, str | None] | None:
 
 def _yearly_rounds(times: Times, count: int) -> Ints | None:
     """The steps of samples taken at `count` distinct times of year, such as April and August."""
-    years = (times.instants - times.instants[0]) / (1 if times.clock is None else _YEAR * DAY)
+    years = (times.instants - times.instants[0]) / (1 if times.clock is None else YEAR * DAY)
     if len(years) < max(2 * count, 1.25 * (years[-1] + 1)):
         return None
     phases = np.sort(years % 1)
     lulls = np.diff(phases, append=phases[0] + 1)
     longest = np.argsort(-lulls)[: count + 1]
-    if lulls[longest[-2]] < max(2 * lulls[longest[-1]], 27 / _YEAR):
+    if lulls[longest[-2]] < max(2 * lulls[longest[-1]], 27 / YEAR):
         return None
     borders = np.sort(phases[longest[:-1]] + lulls[longest[:-1]] / 2)
     whole, part = np.divmod(years - borders[0], 1)
@@ -111,9 +113,10 @@ def _regular_grid(elapsed: Floats, jitter: float) -> tuple[Ints, float] | None:
     return steps.astype(np.int64)[which], step
 
 
-def _duration(days: float) -> str:
-    units = (("year", _YEAR), ("day", 1), ("hour", 1 / 24), ("minute", 1 / 1440))
-    name, size = next((unit for unit in units if days >= 0.99 * unit[1]), ("second", 1 / 86_400))
+def duration(days: float) -> str:
+    """A length of time in words. 52 weeks are not called a year."""
+    units = (("year", YEAR), ("day", 1), ("hour", 1 / 24), ("minute", 1 / 1440))
+    name, size = next((unit for unit in units if days >= 0.998 * unit[1]), ("second", 1 / 86_400))
     count = days / size
     amount = f"{round(count)}" if abs(count - round(count)) < 0.005 * count else f"{count:.3g}"
     return f"{amount} {name}" + ("" if amount == "1" else "s")

@@ -23,7 +23,7 @@ class Times(NamedTuple):
     """Plain numbers less `origin`, or dates as microseconds since 1970."""
 
     instants: Floats | Ints  # for dates, in UTC
-    clock: Ints | None = None  # for dates, as the local clock read: seasons follow that one
+    clock: Ints | None = None  # for dates, as the local clock read: months follow that one
     origin: float = 0.0
     doubt: str | None = None  # why these may not be the times that the caller meant
 
@@ -64,7 +64,7 @@ def read_times(given: Any) -> Times:
 
 
 def spell_dates(times: Times) -> bool:
-    """Whether sorted numbers are dates of several years or months, as YYYYMM or YYYYMMDD."""
+    """Whether sorted numbers are YYYYMM, YYYYWW or YYYYMMDD, over several years or months."""
     numbers = times.instants
     if times.clock is not None or times.origin or not 100_001 <= numbers[0] <= 30_001_231:
         return False
@@ -73,7 +73,7 @@ def spell_dates(times: Times) -> bool:
         return False
     months, days = np.divmod(numbers, 100) if numbers[0] > 10**7 else (numbers, np.ones(1))
     years, months = np.divmod(months, 100)
-    parts = ((years, 1000, 3000), (months, 1, 12), (days, 1, 31))
+    parts = ((years, 1000, 3000), (months, 1, 12 if numbers[0] > 10**7 else 53), (days, 1, 31))
     return all(low <= part.min() and part.max() <= high for part, low, high in parts)
 
 

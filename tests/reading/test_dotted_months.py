@@ -45,3 +45,12 @@ def test_an_impossible_month_is_refused_by_its_line():
 )
 def test_decimal_times_stay_numbers(cells):
     assert times(read(timed(*cells, header="time"))) == list(map(float, cells))
+
+
+def test_a_columns_name_tells_months_from_weeks_and_quarters_from_tenths():
+    packed, dotted = (202005, 202006, 202007), (2020.3, 2020.4, 2021.1)
+    assert times(read(timed(*packed, header="month"))) == ["2020-05-01", "2020-06-01", "2020-07-01"]
+    assert times(read(timed(*packed, header="week"))) == list(packed)
+    quarters = times(read(timed(*dotted, header="quarter")))
+    assert quarters == ["2020-07-01", "2020-10-01", "2021-01-01"]
+    assert times(read(timed(*dotted, header="year"))) == list(dotted)

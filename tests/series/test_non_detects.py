@@ -22,7 +22,7 @@ def test_the_test_is_that_of_a_series_tied_at_the_bottom(options):
 def test_the_warning_counts_the_detected_values_that_were_absorbed():
     message = message_of(quick(VALUES, censored=FLAGS), "non_detects")
     assert "4 of 20 values" in message
-    assert "2 detected values" in message
+    assert "limit, 5. That includes 2 detected values" in message
 
 
 @every_method
@@ -97,6 +97,6 @@ def test_bad_flags_are_refused(flags, code):
         quick(VALUES, censored=flags)
 
 
-def test_the_warning_names_the_limit_even_where_a_median_leaves_no_non_detect():
+def test_the_warning_says_so_where_medians_leave_no_non_detect():
     result = quick([0.5, 2, 3, 4, 5], [1, 1, 1, 2, 3], censored=[True, *[False] * 4])
-    assert "detection limit, 0.5." in message_of(result, "non_detects")
+    assert "became their median" in message_of(result, "non_detects")

@@ -75,6 +75,30 @@ def test_the_dates_of_another_column_do_not_move_the_seasons(step, period, days_
     assert (beside.summary, beside.mann_kendall) == (alone.summary, alone.mann_kendall)
 
 
+def test_a_longer_monthly_column_does_not_make_weeks_into_months():
+    weeks, months = (pd.date_range("2001", periods=n, freq=f) for n, f in ((N, "W"), (300, "MS")))
+    own = pd.Series(noise(N), weeks)
+    assert quick(own.reindex(weeks.union(months)), period=12).n == N
+
+
+@pytest.mark.parametrize(
+    ("step", "period", "years", "slips"),
+    [
+        ("W", 52, 2, False),
+        ("W", 52, 6, True),
+        ("2W", 26, 6, True),
+        ("D", 365, 4, False),
+        ("D", 365, 20, True),
+        ("SMS", 24, 30, False),
+        ("2MS", 6, 30, False),
+    ],
+)
+def test_seasons_that_slip_against_the_calendar_bring_a_warning(step, period, years, slips):
+    dates = pd.date_range("2001", periods=period * years, freq=step)
+    result = quick(noise(len(dates)), dates, period=period, slope=False)
+    assert ("drifting_seasons" in codes(result)) == slips
+
+
 def test_missing_values_show_the_grid_where_the_others_do_not():
     kept = np.cumsum([0, 2, 3, 3, 1, 3, 3, 2, 3, 3, 3, 3, 2, 3, 3, 3])
     x = np.where(np.isin(STEPS, kept), seasonal(5), np.nan)
@@ -125,6 +149,7 @@ def test_several_samples_in_one_quarter_become_their_median():
         ("D", 4, "4 days"),
         ("D", 7, "7 days"),
         ("W", 12, "84 days"),
+        ("W", 52, "364 days"),
         ("h", 24, "1 day"),
         ("15min", 4, "1 hour"),
         ("6MS", 2, "1 year"),
@@ -133,7 +158,7 @@ def test_several_samples_in_one_quarter_become_their_median():
 def test_the_summary_names_the_cycle_and_days_taken_for_months_bring_a_warning(step, period, cycle):
     result = quick(noise(N), pd.date_range("2001", periods=N, freq=step), period=period)
     assert f"a cycle of {cycle}," in result.summary
-    assert ("short_cycle" in codes(result)) == (cycle in ("12 days", "4 days"))
+    assert ("short_cycle" in codes(result)) == (cycle in ("4 days", "12 days", "84 days"))
 
 
 @pytest.mark.parametrize(

@@ -152,7 +152,7 @@ def test_the_median_of_two_huge_values_does_not_overflow():
     assert quick([1.7e308, 1.5e308, 1.6e308, 1.6e308], [0, 0, 1, 2]).mann_kendall.s == 0
 
 
-@pytest.mark.parametrize("form", ["%Y%m", "%Y%m%d"])
+@pytest.mark.parametrize("form", ["%Y%m", "%G%V", "%Y%m%d"])
 def test_dates_written_as_one_number_are_doubted_and_give_no_seasons(form):
     times = pd.date_range("2020-03", periods=20, freq="MS").strftime(form).astype(int)
     with refused("invalid_times", "YYYYMM"):
