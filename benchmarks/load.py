@@ -22,7 +22,7 @@ from tests.live_server import Server, free_port, running_server, serving, wait_u
 from .measure import Ratio
 
 CONNECTIONS = 8
-ROUNDS, ROUND_SECONDS = 5, 1.0
+ROUNDS, ROUND_SECONDS = 21, 0.5
 MIXED_REQUESTS = 50_000
 CACHE_MB = 8  # small enough to be full when the first reading of memory is taken
 

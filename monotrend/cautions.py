@@ -5,7 +5,7 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from .arrays import Flags, Floats
+from .arrays import Flags, Floats, extremes
 from .kernels.cycles import cycle_score
 from .line import MOST_BELOW_LIMIT, is_withheld
 from .methods import method_named
@@ -45,9 +45,8 @@ def about_series(series: Series, period: int | None) -> Iterator[Caution]:
         yield Caution("non_detects", _about_non_detects(series, series.below_limit))
     if period and series.cycle_days:
         yield from _about_cycle(series, period, series.cycle_days)
-    values = series.values
-    for extreme in values.item(values.argmin()), values.item(values.argmax()):
-        if abs(extreme) > 99 and _is_marker(extreme, values):
+    for extreme in extremes(series.values):
+        if abs(extreme) > 99 and _is_marker(extreme, series.values):
             yield Caution(
                 "possible_missing_marker",
                 f"{extreme:.7g} lies far {'below' if extreme < 0 else 'above'} the other values "

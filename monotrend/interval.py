@@ -6,7 +6,7 @@ from math import inf, sqrt
 import numpy as np
 
 from . import progress
-from .arrays import Floats
+from .arrays import Floats, extremes
 from .kernels.ranking import score_tilted, tie_widths
 from .kernels.shuffle import uniforms
 from .layout import Layout
@@ -46,8 +46,8 @@ def search_interval(
         return -inf, inf
     t = t - t[0]
     residuals = y - centre * t
-    reach, span = float(residuals.max() - residuals.min()), float(t.max()) * sqrt(key.n)
-    if reach <= 1e-9 * float(y.max() - y.min()):
+    reach, span = _range(residuals), extremes(t)[1] * sqrt(key.n)
+    if reach <= 1e-9 * _range(y):
         return centre, centre
     statistic = method_named(key.method).statistics[key.test]
     tie_free, finest = untied(layout), None
@@ -92,6 +92,11 @@ class _Side:
             self.trial, self.doublings = 2 * self.trial, self.doublings + 1
         else:
             self.trial, self.done = inf, True
+
+
+def _range(values: Floats) -> float:
+    least, greatest = extremes(values)
+    return greatest - least
 
 
 def _central_range(residuals: Floats) -> float:

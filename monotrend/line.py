@@ -4,6 +4,7 @@ from math import frexp, inf, isfinite, ldexp
 
 import numpy as np
 
+from .arrays import extremes
 from .errors import InputError
 from .interval import reconcile, search_interval, spread_ties
 from .null.key import NullKey
@@ -39,9 +40,9 @@ def fit_line(
     # Scaling by powers of two is exact. It puts the least gap in time at 1 or more, and the values
     # as high as leaves room for every product, so that nothing overflows or underflows.
     times = series.times
-    time_shift = 1 - frexp(float((times[1:] - times[:-1]).min()))[1]
+    time_shift = 1 - frexp(extremes(times[1:] - times[:-1])[0])[1]
     time_bits = frexp(max(-float(times[0]), float(times[-1])))[1] + time_shift
-    value_shift = 1018 - time_bits - frexp(float(np.abs(series.values).max()))[1]
+    value_shift = 1018 - time_bits - frexp(max(map(abs, extremes(series.values))))[1]
     x = np.ldexp(layout.by_season(series.values), value_shift)
     t = np.ldexp(layout.by_season(times), time_shift)
 
@@ -54,7 +55,7 @@ def fit_line(
         low, high = reconcile(low * _HEADROOM, high * _HEADROOM, estimate, direction)
 
     estimate, low, high = (_scaled(v, time_shift - value_shift) for v in (estimate, low, high))
-    middle_time = float(times[(len(times) - 1) // 2] / 2 + times[len(times) // 2] / 2)
+    middle_time = times.item((len(times) - 1) // 2) / 2 + times.item(len(times) // 2) / 2
     middle_value = median(series.values.copy()) + series.value_origin
     intercept = middle_value - estimate * (middle_time + series.time_origin)
     if not isfinite(intercept):

@@ -73,6 +73,7 @@ class _Selection:
                 pivot = _of_rank(slopes, place - side * margin)
                 if self._is_answer(pivot, side, rank):
                     return pivot
+            del slopes
 
     def _bracket(self, rank: int) -> tuple[_Cut, _Cut]:
         cuts = sorted(self._cuts, key=lambda made: made.beta)
@@ -82,6 +83,7 @@ class _Selection:
     def _sample(self, low: _Cut, high: _Cut) -> Floats:
         """Slopes from the bracket: all of them, if there is room."""
         if self._sampled is None or self._sampled[:2] != (low.beta, high.beta):
+            self._sampled = None  # the old sample's memory is wanted
             inside = high.below - low.below
             gap = 1.0 if inside <= self._room else inside / (self._room / 2)
             slopes = slopes_between(self._x, self._t, low.order, high.order, gap, self._room)

@@ -85,7 +85,8 @@ def slopes_between(
     for position in range(n):
         place[after[position]] = position
     runs, merged = place[before], place
-    pairs = np.empty((room, 2), np.uint32)
+    slopes = np.empty(room)
+    pairs = slopes.view(np.uint32).reshape(room, 2)  # each slope will take its pair's place
     crossed = drawn = 0
     due, width = _next_gap(mean_gap, 0), 1
     while width < n:
@@ -105,8 +106,8 @@ def slopes_between(
             for k in range(end - out):
                 merged[out + np.uint64(k)] = runs[rest + np.uint64(k)]
         runs, merged, width = merged, runs, 2 * width
-    x, t, slopes = x[after], t[after], np.empty(drawn)
+    x, t = x[after], t[after]
     for k in range(drawn):
         a, b = pairs[k, 0], pairs[k, 1]
         slopes[k] = (x[b] - x[a]) / (t[b] - t[a])
-    return slopes
+    return slopes[:drawn]
