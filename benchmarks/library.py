@@ -35,10 +35,10 @@ def run() -> Iterator[Ratio]:
     ours, framed, sample = side_by_side(
         batch,
         lambda: batch().to_frame(),
-        lambda: [hamed_rao(row) for row in series[:200]],
-        rounds=2,
+        lambda: [hamed_rao(row) for row in series[:500]],
+        rounds=3,
     )
-    loop = sample * len(series) / 200
+    loop = sample * len(series) / 500
     name = "trend_test_many(slope=False), 100,000 of 50"
     yield Ratio(f"{name}: times as fast", loop / ours, f"{ours:.2f} against {loop:.0f} s", 200)
     yield Ratio(f"{name}, then to_frame()", loop / framed, f"{framed:.1f} s")

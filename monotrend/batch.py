@@ -116,7 +116,8 @@ class BatchAnalysis:
         for nulls, places in self._sharing.items():
             progress.report("Testing series", done, count)
             null = self._store.get(nulls.test)
-            for place in places:
+            tails = Tail.of_each(null, measured.statistics[places], options.alternative)
+            for place, tail in zip(places, tails, strict=True):
                 slope = None
                 if options.slope:
                     progress.report("Testing series", done, count)
@@ -126,7 +127,7 @@ class BatchAnalysis:
                         self._fail(place, error)
                         continue
                     slopes[place] = slope.estimate if slope else np.nan
-                found[place] = nulls, Tail.of(null, statistics[place], options.alternative), slope
+                found[place] = nulls, tail, slope
                 done += 1
         progress.report("Testing series", count, count)
 

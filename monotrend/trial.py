@@ -4,6 +4,9 @@ from dataclasses import dataclass
 from math import log2
 from typing import NamedTuple
 
+import numpy as np
+
+from .arrays import Floats
 from .errors import InputError
 from .layout import Layout, regular_layout
 from .null.catalog import Catalog
@@ -74,6 +77,22 @@ class Tail(NamedTuple):
         p, is_bound = null._tail(statistic, alternative)
         smallest = null._smallest_p(alternative)
         return cls(p, is_bound, null.source, null.permutations, null._error(p), smallest)
+
+    @classmethod
+    def of_each(cls, null: NullDistribution, statistics: Floats, alternative: str) -> list["Tail"]:
+        """`of` for many statistics. p is monotone, so all between two with one tail share it."""
+        order = np.argsort(np.abs(statistics) if alternative == "two-sided" else statistics)
+        rising, tails = statistics[order].tolist(), list[Tail]()
+
+        def extend(stop: int, last: Tail) -> None:
+            """Fill `tails` up to the place `stop`, which has the tail `last`."""
+            while len(tails) < stop and not (tails and tails[-1] == last):
+                middle = (len(tails) + stop) // 2
+                extend(middle, cls.of(null, rising[middle], alternative))
+            tails.extend([last] * (stop + 1 - len(tails)))
+
+        extend(len(rising) - 1, cls.of(null, rising[-1], alternative))
+        return [tails[rank] for rank in np.argsort(order).tolist()]
 
     def report(self, ties: str) -> NullReport:
         return NullReport(

@@ -14,6 +14,7 @@ from trend_cases import (
     INTEGER_DTYPES,
     QUICK,
     every_test,
+    noise,
     quick,
     refused,
     rising,
@@ -21,7 +22,7 @@ from trend_cases import (
     without_tables,
 )
 
-from monotrend import InputError, trend_test_many
+from monotrend import InputError, null_distribution, trend_test_many
 from monotrend.batch import BatchAnalysis
 from monotrend.options import check_options
 from monotrend.series.collection import entries_of
@@ -65,6 +66,17 @@ def test_the_rows_of_an_array_equal_their_series_run_alone(options, times):
     rows = np.vstack([ROWS, ROWS[:3].round(), np.ones(24)])
     rows[1, [0, 5]], rows[2, 3], rows[4] = np.nan, np.inf, np.nan
     assert answers(many(rows, times, **options)) == [alone(x, times, **options) for x in rows]
+
+
+@pytest.mark.parametrize("alternative", ["two-sided", "increasing", "decreasing"])
+@pytest.mark.parametrize(
+    "options", [{}, {"method": "classical"}, {"order": 2}, {"source": "live", "permutations": 99}]
+)
+def test_series_that_outnumber_a_nulls_steps_each_get_their_own_p(options, alternative):
+    rows = noise(5_000 * 20).reshape(-1, 20) + np.outer(np.linspace(-0.3, 0.3, 5_000), range(20))
+    batch = trend_test_many(rows, alternative=alternative, slope=False, **options)
+    null = null_distribution(20, **options)
+    assert batch.p_values.tolist() == [null.p_value(t, alternative) for t in batch.statistics]
 
 
 def test_a_batch_of_many_chunks_keeps_each_answer_in_its_place():
