@@ -6,6 +6,7 @@ from math import erfc, sqrt
 import numpy as np
 
 from .arrays import Flags, Floats, extremes
+from .errors import counted
 from .kernels.cycles import cycle_score
 from .line import MOST_BELOW_LIMIT, is_withheld
 from .methods import method_named
@@ -85,7 +86,7 @@ def _about_non_detects(series: Series, below: Flags) -> str:
     )
     if absorbed:
         text += (
-            f" That includes {absorbed:,} detected value{'' if absorbed == 1 else 's'} under it. "
+            f" That includes {counted(absorbed, 'detected value')} under it. "
             "To keep their order, leave out the non-detects that have so high a limit."
         )
     return text

@@ -1,6 +1,8 @@
-"""The one exception that bad input raises."""
+"""The one exception that bad input raises, and the phrases that messages share."""
 
 import reprlib
+from collections.abc import Collection, Iterable
+from typing import SupportsIndex
 
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = 60
@@ -29,3 +31,17 @@ def shown(value: object) -> str:
     except ValueError:  # a container that holds an integer too long to print
         return f"a {type(value).__name__}"
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def counted(count: SupportsIndex, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def check_names(given: Iterable[str], known: Collection[str], noun: str, where: str = "") -> None:
+    """Refuse the first name that is not known, and list those that are."""
+    for name in given:
+        if name not in known:
+            raise InputError(
+                "unknown_field",
+                f"There is no {noun} {shown(name)}{where}. The {noun}s are {', '.join(known)}.",
+            )

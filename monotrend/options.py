@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from . import limits
-from .errors import InputError, shown
+from .errors import InputError, check_names, shown
 from .methods import MODULES
 
 
@@ -136,6 +136,9 @@ class Options:
 
 OPTIONS = {f.name: Option(f.name, default=f.default, **f.metadata) for f in fields(Options)}
 
+# The options that a table's key depends on.
+KEY_OPTIONS = ("method", "bandwidth", "order", "run_length", "period")
+
 # The options that choose a null distribution.
 NULL_OPTIONS = tuple(
     name for name in OPTIONS if name not in ("alternative", "alpha", "slope", "per")
@@ -159,12 +162,7 @@ def check_options(given: Mapping[str, Any]) -> Options:
 
 
 def _checked(**given: Any) -> Options:
-    for name in given:
-        if name not in OPTIONS:
-            raise InputError(
-                "unknown_field",
-                f"There is no option {shown(name)}. The options are {', '.join(OPTIONS)}.",
-            )
+    check_names(given, OPTIONS, "option")
     options = Options(**{name: OPTIONS[name].checked(value) for name, value in given.items()})
     if options.order is not None and options.period is not None:
         raise InputError(

@@ -349,4 +349,4 @@ def _typeset(text: str) -> str:
 
 
 def _number(value: float) -> str:
-    return _typeset(wording._number(value))
+    return _typeset(wording.number(value))

@@ -2,6 +2,7 @@
 
 import textwrap
 
+from .null.distribution import SMALLEST_P
 from .result import Slope, TrendResult
 from .series.seasons import duration
 from .trial import Tail, Trial
@@ -56,7 +57,7 @@ def report(result: TrendResult) -> str:
         (
             "textbook test",
             f"S = {textbook.s}, tau = {textbook.tau_a:.3g}, z = {textbook.z:.3g}, "
-            + _p(textbook.p_value, textbook.p_value <= 1e-300, result.alpha),
+            + _p(textbook.p_value, textbook.p_value <= SMALLEST_P, result.alpha),
         ),
     ]
     lines = [textwrap.fill(result.summary, 88), ""]
@@ -77,16 +78,16 @@ def _p(p_value: float, is_bound: bool, alpha: float) -> str:
 def _slope(slope: Slope, alpha: float, test: str) -> str:
     unit = "unit of time" if slope.per == "unit" else slope.per
     digits = _digits_that_part(slope.low, slope.high)
-    text = f"{'about ' if slope.approximate else ''}{_number(slope.estimate, digits)} per {unit}"
+    text = f"{'about ' if slope.approximate else ''}{number(slope.estimate, digits)} per {unit}"
     if test == "local":
         return text
     if slope.low is None and slope.high is None:
         ends = "unbounded"
     elif slope.low is None or slope.high is None:
-        end = _number(slope.low or slope.high or 0.0)
+        end = number(slope.low or slope.high or 0.0)
         ends = f"{end} or {'less' if slope.low is None else 'more'}"
     else:
-        ends = f"{_number(slope.low, digits)} to {_number(slope.high, digits)}"
+        ends = f"{number(slope.low, digits)} to {number(slope.high, digits)}"
     return f"{text} ({100 * (1 - alpha):.10g}% interval {ends})"
 
 
@@ -94,8 +95,8 @@ def _digits_that_part(low: float | None, high: float | None) -> int:
     """Three, or as many as keep a narrow interval from reading as a point."""
     if low is None or high is None or low == high:
         return 3
-    return next((d for d in range(3, 10) if _number(low, d) != _number(high, d)), 3)
+    return next((d for d in range(3, 10) if number(low, d) != number(high, d)), 3)
 
 
-def _number(value: float, digits: int = 3) -> str:
+def number(value: float, digits: int = 3) -> str:
     return f"{value:,.0f}" if 10**digits - 1 <= abs(value) < 1e7 else f"{value:,.{digits}g}"

@@ -5,7 +5,6 @@ series are checked on the bytes first.
 """
 
 import re
-from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -50,15 +49,6 @@ def parse_object(body: bytes, *, batch: bool = False) -> dict[str, Any]:
             "invalid_json", f"The body must be a JSON object of named fields, not {shown(fields)}."
         )
     return fields
-
-
-def check_names(fields: Mapping[str, Any], known: Collection[str], where: str = "") -> None:
-    for name in fields:
-        if name not in known:
-            raise InputError(
-                "unknown_field",
-                f"There is no field {shown(name)}{where}. The fields are {', '.join(known)}.",
-            )
 
 
 def _check_counts(body: bytes, batch: bool) -> None:

@@ -2,10 +2,11 @@
 
 from fastapi import APIRouter, Request, Response
 
+from monotrend.errors import check_names
 from monotrend.planning import POWER_OPTIONS, PowerResult, PowerStudy
 
 from . import request_schemas
-from .json_body import body_of, check_names, parse_object
+from .json_body import body_of, parse_object
 from .pool import Plan
 from .replies import json_reply
 from .reply_schemas import PowerReply, problems
@@ -26,7 +27,7 @@ async def power(request: Request) -> Response:
 
     def plan() -> Plan[PowerResult]:
         fields = parse_object(body)
-        check_names(fields, POWER_OPTIONS)
+        check_names(fields, POWER_OPTIONS, "field")
         study = PowerStudy(fields, pool.nulls)
         return Plan(study.run, study.seconds, simulates=True)
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import inf
 
 from monotrend.null.store import LENGTH
-from monotrend.options import NULL_OPTIONS, OPTIONS, Option
+from monotrend.options import KEY_OPTIONS, NULL_OPTIONS, OPTIONS, Option
 
 LEVELS = (0.1, 0.05, 0.01, 0.001)
 
@@ -28,8 +28,7 @@ NULL_QUERY = {
 }
 
 _TEST = Option("test", str, None, "", choices=("global", "local", "seasonal"))
-_KEY_OPTIONS = ("method", "bandwidth", "order", "run_length", "period")
 TABLE_FILTERS = {
     option.name: replace(option, default=None, help=f"Only the tables with this {option.name}.")
-    for option in (LENGTH, _TEST, *map(OPTIONS.__getitem__, _KEY_OPTIONS))
+    for option in (LENGTH, _TEST, *map(OPTIONS.__getitem__, KEY_OPTIONS))
 }

@@ -4,10 +4,8 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from typing import Any
 
-from monotrend.errors import InputError
+from monotrend.errors import InputError, check_names
 from monotrend.options import Option
-
-from .json_body import check_names
 
 _TRUTH = {"true": True, "1": True, "on": True, "false": False, "0": False, "off": False}
 
@@ -17,7 +15,7 @@ def typed_fields(
 ) -> dict[str, Any]:
     """The fields that were given, unchecked. An empty one, as forms send, is not given."""
     pairs = list(pairs)
-    check_names(dict(pairs), declared)
+    check_names(dict(pairs), declared, "field")
     fields: dict[str, Any] = {}
     for name, text in pairs:
         if not text:

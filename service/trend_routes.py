@@ -7,7 +7,7 @@ from fastapi import APIRouter, Request, Response
 
 from monotrend.analysis import Analysis
 from monotrend.batch import BatchAnalysis, Entry
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, check_names, shown
 from monotrend.file_analysis import FileAnalysis
 from monotrend.options import ADJUST, OPTIONS, check_options
 from monotrend.result import TrendResult
@@ -15,7 +15,7 @@ from monotrend.series.collection import require_batch_size
 from monotrend.series.times import read_times
 
 from . import request_schemas
-from .json_body import body_of, check_names, parse_object
+from .json_body import body_of, parse_object
 from .metrics import Metrics
 from .pool import Plan
 from .replies import json_reply
@@ -79,7 +79,7 @@ async def trend_file(request: Request) -> Response:
 
 def _plan_series(body: bytes, resources: Resources) -> Plan[TrendResult]:
     fields = parse_object(body)
-    check_names(fields, _TREND_FIELDS)
+    check_names(fields, _TREND_FIELDS, "field")
     if "values" not in fields:
         raise InputError("invalid_values", "values is missing. Give the series as a list.")
     values = fields.pop("values")
@@ -90,7 +90,7 @@ def _plan_series(body: bytes, resources: Resources) -> Plan[TrendResult]:
 
 def _plan_batch(body: bytes, resources: Resources) -> Plan[Response]:
     fields = parse_object(body, batch=True)
-    check_names(fields, _BATCH_FIELDS)
+    check_names(fields, _BATCH_FIELDS, "field")
     series, times = fields.pop("series", None), fields.pop("times", None)
     adjust = ADJUST.checked(fields.pop(ADJUST.name, ADJUST.default))
     options = check_options(fields)
@@ -112,7 +112,7 @@ def _entry(place: int, item: object, shared_times: object) -> Entry:
             "invalid_series",
             f"series[{place}] must be an object with an id and values, not {shown(item)}.",
         )
-    check_names(item, _ENTRY_FIELDS, f" in series[{place}]")
+    check_names(item, _ENTRY_FIELDS, "field", f" in series[{place}]")
     name, times = item.get("id", place), item.get("times")
     if type(name) not in (str, int):
         raise InputError(

@@ -10,13 +10,13 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 
 from monotrend import limits
-from monotrend.errors import InputError
+from monotrend.errors import InputError, check_names
 from monotrend.file_analysis import FileAnalysis
 from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS, Options, check_options
 from monotrend.reading import FILE_OPTIONS
 
-from .json_body import check_names, refuse_query
+from .json_body import refuse_query
 from .text_fields import typed_fields
 
 FORM_OPTIONS = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST}
@@ -50,7 +50,7 @@ async def read_upload(request: Request, extra: Collection[str] = ()) -> Upload:
     refuse_query(request)
     data, pairs = await _parts(request)
     pairs = [(name.replace("-", "_"), text) for name, text in pairs]  # messages say --date-order
-    check_names(dict(pairs), ["file", *FORM_OPTIONS, *extra])
+    check_names(dict(pairs), ["file", *FORM_OPTIONS, *extra], "field")
     fields = typed_fields((pair for pair in pairs if pair[0] not in extra), FORM_OPTIONS)
     return Upload(
         data,

@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from monotrend.errors import InputError
+from monotrend.errors import InputError, counted
 from monotrend.null.catalog import Catalog, default_folders, problem
 from monotrend.null.key import NullKey
 from monotrend.null.table import Table
@@ -85,7 +85,9 @@ def build(
     finally:
         signal.signal(signal.SIGTERM, handler)
     there = len(plan.keys) - built
-    click.echo(f"Built {_counted(built)}" + (f"; {there:,} already there." if there else "."))
+    click.echo(
+        f"Built {counted(built, 'table')}" + (f"; {there:,} already there." if there else ".")
+    )
 
 
 def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) -> int:
@@ -97,17 +99,16 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
         jobs = missing_jobs(plan, folder, say)
         count = sum(len(job.keys) for job in jobs)
         if plan.left_out:
-            say(f"Leaving out {_counted(plan.left_out)} whose n does not suit the other options.")
+            left_out = counted(plan.left_out, "table")
+            say(f"Leaving out {left_out} whose n does not suit the other options.")
         if jobs:
             workers = min(workers or _cores(), sum(job.blocks for job in jobs))
             cluster = local_cluster(workers) if scheduler is None else remote_cluster(scheduler)
             try:
                 with cluster as client:
                     present = len(client.nthreads())
-                    where = (
-                        f"on {_counted(present, 'worker')}" if present else "once a worker joins"
-                    )
-                    say(f"Building {_counted(count)} {where}.")
+                    where = f"on {counted(present, 'worker')}" if present else "once a worker joins"
+                    say(f"Building {counted(count, 'table')} {where}.")
                     with showing_time_left():
                         run_jobs(jobs, folder, client)
             except ClusterError as error:
@@ -187,7 +188,7 @@ def verify(
         click.echo(f"... and {len(faults) - _FAULTS_SHOWN:,} more.")
     if faults:
         raise SystemExit(1)
-    click.echo(f"Verified {_counted(len(files))}.")
+    click.echo(f"Verified {counted(len(files), 'table')}.")
 
 
 def _resampled(tables: list[Table], draws: int, seed: int) -> dict[NullKey, str]:
@@ -211,7 +212,3 @@ def _checked_catalog(folder: Path | None) -> Catalog:
         return catalog
     finally:
         log.disabled = False
-
-
-def _counted(count: int, noun: str = "table") -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

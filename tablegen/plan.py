@@ -12,7 +12,8 @@ from typing import Any
 from monotrend import limits
 from monotrend.errors import InputError, shown
 from monotrend.null.key import NullKey, key_for
-from monotrend.options import OPTIONS, Option, Options, check_options
+from monotrend.null.store import LENGTH
+from monotrend.options import KEY_OPTIONS, OPTIONS, Option, Options, check_options
 
 MAX_TABLES = 100_000
 
@@ -26,12 +27,8 @@ PERMUTATIONS = Option(
 )
 SEED = Option("seed", int, 0, "Chooses the random streams.", low=0, high=limits.MAX_SEED)
 
-# The options of a test that a table's key depends on.
-KEY_OPTIONS = ("method", "bandwidth", "order", "run_length", "period")
-
-_N = Option("n", int, 0, "", low=limits.MIN_VALUES, high=limits.MAX_VALUES)
 _CYCLES = Option("cycles", int, 0, "", low=2, high=limits.MAX_VALUES // 2)
-_FIELDS = {"n": _N, "cycles": _CYCLES, **{name: OPTIONS[name] for name in KEY_OPTIONS}}
+_FIELDS = {"n": LENGTH, "cycles": _CYCLES, **{name: OPTIONS[name] for name in KEY_OPTIONS}}
 
 
 @dataclass(frozen=True)
@@ -79,7 +76,7 @@ def make_plan(
         lengths, cycles = choices.pop("n", []), choices.pop("cycles", [])
         for values in product(*choices.values()):
             options = check_options(dict(zip(choices, values, strict=True)))
-            whole = [_N.checked(count * (options.period or 0)) for count in cycles]
+            whole = [LENGTH.checked(count * (options.period or 0)) for count in cycles]
             keys += _allowed_keys(lengths or whole, options)
     return Plan(tuple(dict.fromkeys(keys)), permutations, seed, asked - len(keys))
 
@@ -136,7 +133,7 @@ def is_tabulable(key: NullKey) -> bool:
     """Whether some plan could ask for this key."""
     try:
         options = check_options({name: getattr(key, name) for name in KEY_OPTIONS})
-        return _tabulable_key(_N.checked(key.n), options) == key
+        return _tabulable_key(LENGTH.checked(key.n), options) == key
     except InputError:
         return False
 

@@ -8,6 +8,7 @@ from scipy.stats import betabinom, binom
 
 from monotrend.arrays import Floats, Ints
 from monotrend.null.catalog import Catalog, described
+from monotrend.null.distribution import TOLERANCE
 from monotrend.null.table import Table, allowed_excess
 from monotrend.progress import report
 
@@ -19,7 +20,6 @@ from .tally import Tally
 FALSE_ALARM_RATE = 1e-6
 
 _TAIL_SHARES = (0.0001, 0.001, 0.01, 0.03, 0.1, 0.2, 0.35, 0.5, 0.65, 0.8, 0.9, 0.97, 0.99)
-_TOLERANCE = 1e-9
 # No build reaches this block, so the draws are fresh even under a table's own seed.
 _FRESH_BLOCK = 2**31 - 1
 
@@ -65,10 +65,10 @@ def _contradiction(table: Table, fresh: Tally, risk: float) -> str | None:
         rank = max(1, round(share * table.permutations))
         fewest, most = _likely_counts(rank, table.permutations, table.enumerated, draws, risk)
         low, high = _bracket(table, rank)
-        above = beyond[np.searchsorted(fresh.knots, high + _TOLERANCE * max(1, high), "right")]
+        above = beyond[np.searchsorted(fresh.knots, high + TOLERANCE * max(1, high), "right")]
         if above > most:
             return f"{above:,} of {draws:,} fresh draws exceed {high:.6g}; at most {most:,} should"
-        reach = beyond[np.searchsorted(fresh.knots, low - _TOLERANCE * max(1, low))]
+        reach = beyond[np.searchsorted(fresh.knots, low - TOLERANCE * max(1, low))]
         if reach < fewest:
             return f"{reach:,} of {draws:,} fresh draws reach {low:.6g}; at least {fewest:,} should"
     return None

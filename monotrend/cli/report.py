@@ -8,6 +8,7 @@ from typing import Any
 from ..batch_result import BatchFailure, BatchItem, BatchResult, Outcome
 from ..file_analysis import FileResult, unit_of
 from ..result_csv import printable
+from ..wording import number
 
 _WIDTH = 88
 _HEADINGS = ("series", "n", "adjusted trend", "p", "adjusted p", "slope", "low", "high", "notes")
@@ -79,11 +80,11 @@ def _batch(batch: BatchResult, unit: str) -> str:
         level = f"{100 * (1 - tested.alpha):.10g}%"
         summary += f" Slopes are per {per}, and low to high is each one's own {level} interval."
     lines = [*_aligned(rows), "", _wrapped(summary)] + [""] * bool(notes)
-    for number, cases in enumerate(notes.values(), 1):
+    for place, cases in enumerate(notes.values(), 1):
         name, message = cases[0]
         if any(other != message for _, other in cases):
             message = f"For example, {name}: {message}"
-        lines.append(_wrapped(f"{number:>2}. {message}", "    "))
+        lines.append(_wrapped(f"{place:>2}. {message}", "    "))
     return "\n".join(lines)
 
 
@@ -96,7 +97,7 @@ def _figures(item: Outcome) -> list[str]:
         f"{item.n:,}",
         item.trend_adjusted,
         *(f"{bound}{p:.3g}" for p in (item.p_value, item.p_adjusted)),
-        *("" if v is None else f"{v:,.0f}" if 999 <= abs(v) < 1e7 else f"{v:.3g}" for v in slope),
+        *("" if v is None else number(v) for v in slope),
     ]
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .. import limits
-from ..errors import InputError, shown
+from ..errors import InputError, check_names
 from ..options import OPTIONS, Option, Options, check_options
 
 DEFAULT_TARGET = 0.8
@@ -61,12 +61,7 @@ class Question:
 
 
 def question_from(arguments: Mapping[str, Any]) -> Question:
-    for name in arguments:
-        if name not in POWER_OPTIONS:
-            raise InputError(
-                "unknown_field",
-                f"There is no option {shown(name)}. The options are {', '.join(POWER_OPTIONS)}.",
-            )
+    check_names(arguments, POWER_OPTIONS, "option")
     question = Question(
         **{o.name: o.checked(arguments.get(o.name, o.default)) for o in _STUDY_OPTIONS},
         options=check_options({k: v for k, v in arguments.items() if k in _TEST_OPTIONS}),

@@ -5,11 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Flags, Floats, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, counted, shown
 from ..result import Caution
 from ..series.times import DAY, Times
 from .file_series import FileSeries
-from .table import counted
 from .timing import Timing, as_dates, sorted_distinct
 
 # A period is so many of a numpy unit, and starts so many of them after the start of 1970.

@@ -5,13 +5,13 @@ from datetime import date
 import numpy as np
 
 from ..arrays import Flags, Ints
-from ..errors import InputError
+from ..errors import InputError, counted
 from ..result import Caution
 from ..series.times import Times
 from .cell_kinds import kind_of
 from .column import Alike, Column
 from .date_forms import DateForm, date_form
-from .table import counted, listed
+from .table import listed
 from .timing import SECOND, Timing, is_monotone, midnights, sorted_distinct
 
 _BARE_YEAR = DateForm("years", {"year": (0, 4)}, None, "", "", 0)

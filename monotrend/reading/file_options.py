@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, shown
+from ..errors import InputError, check_names, shown
 from ..options import Option
 
 _MAX_TEXT = 1_000
@@ -103,12 +103,7 @@ class FileOptions:
 
 def check_file_options(given: Mapping[str, Any]) -> FileOptions:
     """Check each option, and fill in the defaults."""
-    for name in given:
-        if name not in FILE_OPTIONS:
-            raise InputError(
-                "unknown_field",
-                f"There is no file option {shown(name)}. They are {', '.join(FILE_OPTIONS)}.",
-            )
+    check_names(given, FILE_OPTIONS, "file option")
     return FileOptions(
         **{
             name: option.checked(given.get(name, option.default))

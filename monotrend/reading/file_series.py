@@ -6,12 +6,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Flags, Floats
-from ..errors import shown
+from ..errors import counted, shown
 from ..result import Caution
 from ..series.times import Times
 from .numerals import Note, NoteKind
 from .sentinels import find_sentinels
-from .table import counted
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from itertools import groupby
 import numpy as np
 
 from ..arrays import Flags, Int32s
-from ..errors import InputError, shown
+from ..errors import InputError, counted, shown
 from ..limits import MIN_VALUES
 from ..result import Caution
 from .cell_kinds import (
@@ -23,7 +23,7 @@ from .cell_kinds import (
 from .column_names import runs_through_years
 from .grid import Grid
 from .header import find_header
-from .table import Table, counted
+from .table import Table
 
 _HEAD_ROWS = 600
 _LOOKED_AT = 100  # columns; enough to tell a data row from any other
