@@ -67,7 +67,7 @@ class Orderings:
 
 def rank(rows: Floats, layout: Layout) -> Orderings:
     """Rank each row within its seasons. The rows are season by season already."""
-    return Orderings.of_scores(layout, ranking.score(rows, layout.edges)[0])
+    return Orderings.of_scores(layout, ranking.score(rows, layout.edges))
 
 
 def untied(layout: Layout) -> Orderings:

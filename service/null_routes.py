@@ -7,7 +7,6 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from monotrend.errors import InputError, shown
-from monotrend.null.key import key_for
 from monotrend.null.request import NullRequest
 from monotrend.null.store import LENGTH
 from monotrend.options import check_options
@@ -56,7 +55,7 @@ async def null_distribution(request: Request) -> Response:
     def describe(wanted: NullRequest) -> Response:
         null = nulls.get(wanted)
         content: dict[str, Any] = {
-            **key_for(n, options)._asdict(),
+            **wanted.key._asdict(),
             "alternative": alternative,
             "critical_values": {str(at): null.critical_value(at, alternative) for at in levels},
             "null": vars(null.report(statistic, alternative)),

@@ -80,13 +80,12 @@ def _inversions_of_any_length(slots: UInt32s, words: Words) -> np.uint64:
         above, words[slot >> 6] = _visit_leaf(words[slot >> 6], np.uint64(slot))
         total += above
     for shift in range(6, 16, 2):
-        if len(slots) > 1 << shift:
-            words[:] = 0
-            for i in range(len(slots)):
-                child = np.uint64(slots[i]) >> np.uint64(shift)
-                parent = child >> np.uint64(2)
-                above, words[parent] = _visit_node(words[parent], child)
-                total += above
+        words[:] = 0
+        for i in range(len(slots)):
+            child = np.uint64(slots[i]) >> np.uint64(shift)
+            parent = child >> np.uint64(2)
+            above, words[parent] = _visit_node(words[parent], child)
+            total += above
     if len(slots) > 1 << 16:
         words[:] = 0
         for slot in slots:

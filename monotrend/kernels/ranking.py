@@ -54,17 +54,17 @@ def _score_row(values: Floats, edges: Ints, scores: Int32s) -> bool:
 
 
 @kernel
-def score(values: Floats, edges: Ints) -> tuple[Int32s, bool]:
-    """Each row's scores, and whether there are any ties."""
-    scores, tied = np.empty(values.shape, np.int32), False
+def score(values: Floats, edges: Ints) -> Int32s:
+    """Each row's scores."""
+    scores = np.empty(values.shape, np.int32)
     for r in range(len(values)):
-        tied |= _score_row(values[r], edges, scores[r])
-    return scores, tied
+        _score_row(values[r], edges, scores[r])
+    return scores
 
 
 @kernel
 def score_tilted(y: Floats, t: Floats, down: float, up: float, edges: Ints) -> tuple[Int32s, bool]:
-    """`score` of the two rows y + down·t and y − up·t."""
+    """`score` of the two rows y + down·t and y − up·t, and whether either has ties."""
     scores, row, tied = np.empty((2, len(y)), np.int32), np.empty(len(y)), False
     for r, tilt in enumerate((down, -up)):
         for i in range(len(y)):

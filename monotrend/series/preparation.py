@@ -78,13 +78,13 @@ def _on_times(
     kept = rows[present[rows]]
     series = Series(numbers[kept], np.empty(0), "unit" if times.clock is None else options.per)
     series.time_doubt = times.doubt
-    if spell_dates(times.take(rows)):
+    in_order = times.take(rows)
+    if spell_dates(in_order):
         if options.period:
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
     if options.period:
-        grid = grid_steps(times.take(rows), present[rows], options.period)
-        series.steps, series.cycle_days = grid
+        series.steps, series.cycle_days = grid_steps(in_order, present[rows], options.period)
     return series, kept, times.take(kept)
 
 
