@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..arrays import Int32s, Ints, UInt32s, Words
-from .compiler import kernel, popcount
+from .compiler import kernel
 from .counters import add_counter, raise_counters_below, read_counter, zero_counters
+from .instructions import popcount
 
 _ONE = np.uint64(1)
 _FIELD = np.uint64(0xFFFF)

@@ -8,7 +8,8 @@ a higher one meets exactly the slopes between the two.
 import numpy as np
 
 from ..arrays import Floats, Ints, UInt32s
-from .compiler import fused_multiply_add, kernel
+from .compiler import kernel
+from .instructions import fused_multiply_add
 from .inversions import inversions, tree_for
 from .shuffle import random_word
 from .sorting import sort_run, sorted_order
