@@ -1,8 +1,8 @@
 """From a file as it was downloaded to the series in it."""
 
 from .file_options import FILE_OPTIONS
-from .file_series import FileSeries
 from .previewing import option_for, preview
 from .reader import Reading, read_series
+from .values.file_series import FileSeries
 
 __all__ = ["FILE_OPTIONS", "FileSeries", "Reading", "option_for", "preview", "read_series"]

@@ -8,8 +8,8 @@ from ..arrays import Flags, Floats, Ints
 from ..errors import InputError, counted, shown
 from ..result import Caution
 from ..series.times import DAY, Times
-from .file_series import FileSeries
-from .timing import Timing, as_dates, sorted_distinct
+from .times.timing import Timing, as_dates, sorted_distinct
+from .values.file_series import FileSeries
 
 # A period is so many of a numpy unit, and starts so many of them after the start of 1970.
 _PERIODS = {

@@ -4,10 +4,10 @@ from contextlib import suppress
 from typing import Any
 
 from ..errors import InputError
-from .column_choice import ColumnChoice
 from .file_options import FILE_OPTIONS, check_file_options
-from .formats import open_table
+from .formats.opening import open_table
 from .reader import read_opened
+from .splitting.column_choice import ColumnChoice
 
 _ROWS = 8
 

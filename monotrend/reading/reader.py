@@ -12,13 +12,11 @@ from ..errors import InputError, shown
 from ..result import Caution
 from ..series.times import Times
 from .aggregation import Aggregation
-from .column import Column
-from .column_choice import ColumnChoice
+from .cells.column import Column
 from .file_options import FileOptions, check_file_options
-from .file_series import FileSeries, settle_values
-from .flag_column import read_flags, unused_flags
-from .formats import Opened, open_table
-from .long_table import (
+from .formats.opening import Opened, open_table
+from .splitting.column_choice import ColumnChoice
+from .splitting.long_table import (
     hidden_series,
     mixed_units,
     rows_by_series,
@@ -26,12 +24,14 @@ from .long_table import (
     too_many_series,
     unit_labels,
 )
-from .numerals import Numbers, read_numbers
-from .stray_rows import rows_to_keep
-from .table import Table, listed
-from .time_columns import read_timing
-from .timing import Timing
-from .wide import monthly_timing, unstacked
+from .splitting.stray_rows import rows_to_keep
+from .splitting.wide import monthly_timing, unstacked
+from .table.table import Table, listed
+from .times.time_columns import read_timing
+from .times.timing import Timing
+from .values.file_series import FileSeries, settle_values
+from .values.flag_column import read_flags, unused_flags
+from .values.numerals import Numbers, read_numbers
 
 
 @dataclass(frozen=True)

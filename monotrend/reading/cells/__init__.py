@@ -1,0 +1,1 @@
+"""What single cells and column names look like."""

@@ -1,0 +1,118 @@
+"""Tables whose columns are set apart by spaces, where a space may also fall inside a cell."""
+
+import re
+from bisect import bisect
+from collections.abc import Iterator
+from contextlib import suppress
+
+import numpy as np
+
+from monotrend.errors import InputError
+
+from ..cells.cell_kinds import kind_of
+from ..table.grid import split
+from ..table.layout import find_table
+from ..table.ragged_rows import shifted_row
+from ..table.table import Table
+
+_MONTH = rb"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
+_QUOTED = rb'"[^"\n ]*+ [^"\n]*+"(?!\S)|[<>] [\d.]'
+_DATES = (
+    rb"\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:[\d:.]+(?: [AP]M)?"
+    rb"|(?:\d\d? %b|%b(?: \d\d?,?)?) \d{4}(?!\S)(?: \d\d?:[\d:]+)?" % (_MONTH, _MONTH)
+)
+_MOST_ALIGNED = 8 << 20  # bytes; cutting by position goes line by line
+
+
+def aligned_table(text: bytes) -> Table:
+    """The first way of cutting that gives named columns and even rows, or else the least bad."""
+    best, best_merit = None, -1
+    for table in _attempts(text):
+        is_even = shifted_row(table, spaced=True) is None
+        merit = 2 * is_even + any(table.header)
+        if merit > best_merit:
+            best, best_merit = table, merit
+        if merit == 3:
+            break
+    assert best is not None
+    return best
+
+
+def _attempts(text: bytes) -> Iterator[Table]:
+    text = text.expandtabs() if len(text) < _MOST_ALIGNED // 8 else text.replace(b"\t", b" ")
+    quoted = _joined(text, _QUOTED) if re.search(rb'["<>]', text) else text
+    dated = _joined(quoted, _DATES) if re.search(rb":\d\d |[a-z.] \d", quoted) else quoted
+    first = _table(_at_spaces(dated))
+    yield first
+    if dated != quoted:
+        with suppress(InputError):
+            yield _table(_at_spaces(quoted))
+    by_position = _at_gutters(dated, first) if len(text) < _MOST_ALIGNED else None
+    if by_position is not None:
+        with suppress(InputError):
+            yield _table(by_position)
+
+
+def _table(tabbed: bytes) -> Table:
+    return find_table(split(tabbed.replace(b"\0", b" "), b"\t", quoted=False), spaced=True)
+
+
+def _joined(text: bytes, cell: bytes) -> bytes:
+    """Hide the spaces inside cells of one kind."""
+    pattern = re.compile(rb"(?<!\S)(?:%b)" % cell)
+    blocks = re.finditer(rb"(?s).{1,1000000}[^\n]*\n?", text)  # a block at a time, to bound memory
+    return b"".join(pattern.sub(lambda m: m[0].replace(b" ", b"\0"), block[0]) for block in blocks)
+
+
+def _at_spaces(text: bytes) -> bytes:
+    while b"  " in text:
+        text = text.replace(b"  ", b" ")
+    return text.replace(b"\n ", b"\n").replace(b" \n", b"\n").strip(b" ").replace(b" ", b"\t")
+
+
+def _at_gutters(text: bytes, rough: Table) -> bytes | None:
+    """Cut where every data row has a space, which places blank cells and names of two words."""
+    lines = text.decode(errors="replace").split("\n")
+    rows = [
+        row
+        for row in rough.rows.tolist()
+        if any(kind_of(word) != "text" for word in lines[row].replace("\0", " ").split()[:20])
+    ]
+    length = max((len(lines[row]) for row in rows), default=0)
+    if not 0 < length * len(rows) < 4 * _MOST_ALIGNED:
+        return None
+    page = np.array([lines[row] for row in rows], f"U{length}").view(np.uint32).reshape(-1, length)
+    hidden = np.arange(length) < np.array([len(lines[row]) for row in rows])[:, None]
+    inked = ((page != ord(" ")) & hidden).any(axis=0)
+    edges = np.flatnonzero(np.diff(inked, prepend=False, append=False))
+    middles = ((edges[1:-1:2] + edges[2::2]) / 2).tolist()
+    if not middles:
+        return None
+    for row in rows:
+        cells = _placed(lines[row], middles)
+        if any(sum(kind_of(word) != "text" for word in cell) > 1 for cell in cells):
+            return None  # two values in one place: the columns are not lined up
+        lines[row] = "\t".join(map(" ".join, cells))
+    for row in range(max(0, rows[0] - 3), rows[0]):
+        lines[row] = "\t".join(_names(lines[row], middles))
+    return "\n".join(lines).encode()
+
+
+def _placed(line: str, middles: list[float]) -> list[list[str]]:
+    cells: list[list[str]] = [[] for _ in range(len(middles) + 1)]
+    for word in re.finditer(r"[^ ]+", line):
+        cells[bisect(middles, sum(word.span()) / 2)].append(word[0])
+    return cells
+
+
+def _names(line: str, middles: list[float]) -> list[str]:
+    """A line above the data, cut into names if it has one for each column."""
+    mark = "#" if line.startswith("#") else ""
+    line = line.replace("#", " ", len(mark))
+    phrases = re.split(r" {2,}", line.strip())
+    words = line.split()
+    placed = list(map(" ".join, _placed(line, middles))) if len(phrases) > 1 else []
+    for names in (words, phrases, placed):
+        if len(names) == len(middles) + 1:
+            return [mark + names[0], *names[1:]]
+    return [mark + line.strip()]

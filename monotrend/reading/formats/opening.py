@@ -1,0 +1,89 @@
+"""From a file's bytes to its table. The format is told from the contents, never from a name."""
+
+import re
+from dataclasses import dataclass, field
+
+from monotrend.errors import InputError
+
+from ..file_options import FileOptions
+from ..table.grid import check_lines, split
+from ..table.layout import find_table
+from ..table.ragged_rows import check_rows
+from ..table.sizes import check_file_size
+from ..table.table import Table
+from .decoding import decode, narrowed
+from .delimiter import SPACES, find_delimiter
+
+# What may come before JSON, such as a code fence. A preamble such as [Station] is not JSON.
+_JSON_START = re.compile(
+    rb"\s*+(?:(?:```|//).*+\s*+){0,100}+"
+    rb'(?=\{\s*+["}]|\[\s*+(?:[\[\]{"]|null|NaN|[\d.eE+-]++\s*+[,\]]))'
+)
+_WORKBOOK_STARTS = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True)
+class Opened:
+    table: Table
+    format: str
+    encoding: str | None = None
+    encoding_guessed: bool = False
+    sheet: str | None = None
+    sheets: list[str] = field(default_factory=list)
+    sheet_guessed: bool = False
+
+
+def open_table(data: bytes, options: FileOptions) -> Opened:
+    check_file_size(len(data))
+    if data.startswith(_WORKBOOK_STARTS):
+        return _workbook(data, options)
+    if options.sheet is not None and data:
+        raise InputError("invalid_sheet", "The file is not a workbook. Leave out --sheet.")
+    text, encoding, guessed = decode(data, options.encoding)
+    if re.match(rb"\s*+<(!doctype|html|\?xml)", text, re.IGNORECASE):
+        raise InputError(
+            "unreadable_file",
+            "The file is a web page or XML, as a failed download often is. "
+            "Give a table as CSV, text, xlsx or JSON.",
+        )
+    if start := _JSON_START.match(text):
+        from .json_table import json_table
+
+        # Blank lines stand for what came before, so that an error names the right line.
+        table = json_table(b"\n" * start[0].count(b"\n") + text[start.end() :].rstrip(b"` \n"))
+        return Opened(table, "json", encoding, guessed)
+    return Opened(_text_table(text, options), "text", encoding, guessed)
+
+
+def _workbook(data: bytes, options: FileOptions) -> Opened:
+    from .workbook import format_warnings, read_sheet
+
+    sheet = read_sheet(data, options.sheet)
+    table = find_table(split(narrowed(sheet.text), b"\t", quoted=False, noun="row"))
+    table.typed = True
+    table.warnings += format_warnings(data)
+    return Opened(table, "xlsx", None, False, sheet.name, sheet.all_names, sheet.has_rival)
+
+
+def _text_table(text: bytes, options: FileOptions) -> Table:
+    text = _stood_upright(text)
+    delimiter = find_delimiter(text, options.decimal)
+    if delimiter == SPACES:
+        from .aligned import aligned_table
+
+        check_lines(text)
+        table = aligned_table(text)
+    else:
+        table = find_table(split(text, delimiter.encode()))
+    check_rows(table, spaced=delimiter == SPACES)
+    return table
+
+
+def _stood_upright(text: bytes) -> bytes:
+    """A single line of numbers, as pasted from a row or a list, becomes a column."""
+    if not re.fullmatch(rb"[-+\d.,;eENAna \t]++\s*+", text):
+        return text
+    mark = next((mark for mark in (b"\t", b";", b", ", b" ", b",") if mark in text.strip()), b"\n")
+    text = text.strip().replace(mark, b"\n")
+    check_lines(text)
+    return text

@@ -1,0 +1,1 @@
+"""Choosing a table's columns, and splitting its rows into series."""

@@ -1,0 +1,176 @@
+"""Tables that hold many series, one under another or interleaved."""
+
+import numpy as np
+
+from monotrend import limits
+from monotrend.arrays import Int32s, Ints
+from monotrend.errors import InputError, shown
+from monotrend.result import Caution
+
+from ..cells.column_names import role_of
+from ..cells.month_names import folded
+from ..table.table import Table, listed
+from ..times.timing import Timing
+from .block_names import filled_down, mostly_under_names
+
+_BLANK = "(blank)"
+_TIMES_SAMPLED = 100
+_ROWS_SAMPLED = 5_000
+
+
+def series_codes(
+    table: Table, by: list[int], left_out: Int32s
+) -> tuple[Int32s, list[str], list[Caution]]:
+    """Each row's series, numbered in order of first appearance, and the series' ids.
+
+    `left_out` are the rows that were taken out of the table.
+    """
+    codes, ids, warnings = np.zeros(len(table.rows), np.int32), [""], []
+    for position, index in enumerate(by):
+        found = table.column(index).labels(limits.MAX_BATCH_SERIES)
+        if found is None:
+            raise too_many_series()
+        its_codes, labels = found
+        if "" in labels and (
+            named := _named_blocks(table, index, found, codes, left_out, is_first=not position)
+        ):
+            its_codes, labels = named
+            message = (
+                f"Column {table.listed([index])} has a name only at the top of each block, so "
+                "each row with nothing in it took the name above."
+            )
+            warnings.append(Caution("filled_ids", message))
+        warnings += _label_warnings(table.names[index], labels)
+        labels = [label or _BLANK for label in labels]
+        if not position:
+            codes, ids = its_codes, labels
+            continue
+        pairs = codes.astype(np.int64) * len(labels) + its_codes
+        distinct, firsts = np.unique(pairs, return_index=True)
+        if len(distinct) > limits.MAX_BATCH_SERIES:
+            raise too_many_series()
+        order = np.argsort(firsts)
+        codes = np.argsort(order).astype(np.int32).take(distinct.searchsorted(pairs))
+        earlier, added = np.divmod(distinct[order], len(labels))
+        ids = [f"{ids[a]} / {labels[b]}" for a, b in zip(earlier, added, strict=True)]
+    return codes, ids, warnings
+
+
+def _named_blocks(
+    table: Table,
+    index: int,
+    found: tuple[Int32s, list[str]],
+    outer: Int32s,
+    left_out: Int32s,
+    is_first: bool,
+) -> tuple[Int32s, list[str]] | None:
+    """The codes and labels without blanks, if these stand for the name above them."""
+    codes, labels = found
+    blank = labels.index("")
+    filled = filled_down(codes, blank, outer)
+    lost_names = set(table.column(index, left_out).texts()) - {"", table.header[index]}
+    if filled is not None and not lost_names:
+        return filled - (filled > blank), [label for label in labels if label]
+    is_doubtful = (is_first or blank > 0) and mostly_under_names(codes, blank)
+    if filled is not None or is_doubtful or (is_first and len(labels) == 1):
+        raise InputError(
+            "invalid_by",
+            f"Column {table.listed([index])} is empty on {(codes == blank).sum():,} rows, the "
+            f"first on {table.grid.place(int(table.rows[(codes == blank).argmax()]))}, and it is "
+            "not clear which series they belong to. Write the name on every row.",
+        )
+    return None
+
+
+def too_many_series() -> InputError:
+    return InputError(
+        "too_many_series",
+        f"The columns give more than {limits.MAX_BATCH_SERIES:,} series. "
+        "Check that --by names the right ones, or split the file.",
+    )
+
+
+def _loosely(label: str) -> str:
+    return folded(label).rstrip(".")
+
+
+def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
+    warnings = []
+    if "" in labels:
+        message = f"Rows with nothing in column {shown(name)} were tested together as {_BLANK}."
+        warnings.append(Caution("blank_ids", message))
+    seen: dict[str, str] = {}
+    for label in labels:
+        if (other := seen.setdefault(_loosely(label), label)) != label:
+            message = (
+                f"{shown(other)} and {shown(label)} in column {shown(name)} were kept apart. "
+                "If they are one series, spell them alike."
+            )
+            return [*warnings, Caution("similar_ids", message)]
+    return warnings
+
+
+def rows_by_series(codes: Int32s, count: int) -> list[Ints]:
+    order = np.argsort(codes.astype(np.uint16) if count < 2**16 else codes, kind="stable")
+    return np.split(order, np.cumsum(np.bincount(codes, minlength=count))[:-1])
+
+
+def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[int]) -> list[int]:
+    """The unused columns that tell series apart: by their names, or by separating equal times."""
+    free = [at for at in range(min(len(table.names), 100)) if at not in used]
+    roles = {at: role_of(table.header[at]) for at in free}
+    labelled = [
+        at
+        for at in free
+        if roles[at] == "series"
+        or (table.kinds[at] == "text" and roles[at] not in ("flag", "unit"))
+    ]
+    if not labelled:
+        return []
+    found = []
+    in_sample = codes[table.rows.searchsorted(table.sample_rows)].tolist()
+    for at in labelled:
+        kept = {(c, _loosely(s)) for c, s in zip(in_sample, table.samples[at], strict=True) if s}
+        if roles[at] == "series" and len(set(in_sample)) < len(kept) <= len(in_sample) / 3:
+            found.append(at)
+    if timing is None or (np.diff(times := timing.times.instants) > 0).all():
+        return found
+    some = times[:: max(1, len(times) // _TIMES_SAMPLED)]
+    rows = np.flatnonzero(np.isin(times, some))
+    rows = np.sort(rows[np.argsort(times[rows], kind="stable")[:_ROWS_SAMPLED]])
+    keys = list(zip(codes[rows].tolist(), times[rows].tolist(), strict=True))
+    repeats = len(keys) - len(set(keys))
+    if repeats >= len(keys) / 5:
+        for at in labelled:
+            texts = _names_at(table, at, rows, codes)
+            parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
+            if parted >= repeats / 5 and len(set(texts)) <= len(texts) / 2:
+                found.append(at)
+    return sorted(set(found))
+
+
+def _names_at(table: Table, index: int, rows: Ints, outer: Int32s) -> list[str]:
+    """Some rows' cells, or the names above them where each block is named once."""
+    texts = table.column(index, table.rows[rows]).texts()
+    if "" in texts and table.samples[index][0] and (found := table.column(index).labels(10_000)):
+        codes, labels = found
+        if (filled := filled_down(codes, labels.index(""), outer)) is not None:
+            return [labels[code] for code in filled[rows].tolist()]
+    return texts
+
+
+def unit_labels(table: Table) -> tuple[Int32s, list[str]] | None:
+    """The column of units, if there is one and it holds more than one."""
+    for at, name in enumerate(table.header):
+        if role_of(name) == "unit" and len(set(table.samples[at]) - {""}) > 1:
+            return table.column(at).labels(1_000)
+    return None
+
+
+def mixed_units(codes: Int32s, labels: list[str]) -> list[Caution]:
+    units = {folded(labels[code]): labels[code] for code in sorted(set(codes.tolist()))}
+    units.pop("", None)
+    if len(units) < 2:
+        return []
+    message = f"The values are in different units ({listed([*units.values()], 5)}), not converted."
+    return [Caution("mixed_units", message)]

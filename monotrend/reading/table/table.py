@@ -1,0 +1,117 @@
+"""The table found in a file: named columns over its data rows."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from monotrend.arrays import Flags, Int32s
+from monotrend.errors import InputError, shown
+from monotrend.result import Caution
+
+from ..cells.cell_kinds import Kind, kind_of, usual_kind
+from ..cells.column import Column
+from ..cells.month_names import folded
+from .grid import Grid
+
+_SAMPLE_ROWS = 400
+_SAMPLE_CELLS = 100_000
+_MOST_COMMAS = 20
+
+
+@dataclass
+class Table:
+    grid: Grid
+    rows: Int32s  # of the grid
+    header: list[str]  # one a column, and empty where it has no name
+    warnings: list[Caution] = field(default_factory=list)
+    typed: bool = False  # its numbers were stored as numbers, so they say nothing of its text
+
+    @cached_property
+    def names(self) -> list[str]:
+        """Distinct names. A column without one goes by its number."""
+        names: dict[str, None] = {}
+        for number, given in enumerate(self.header, 1):
+            name = given or str(number)
+            while name in names:
+                name = f"{name} ({number})"
+            names[name] = None
+        return list(names)
+
+    @cached_property
+    def sample_rows(self) -> Int32s:
+        """The first rows, and others from all over, at no stride that a cycle could match."""
+        size = min(_SAMPLE_ROWS, max(6, _SAMPLE_CELLS // len(self.header)))
+        if len(self.rows) <= size:
+            return self.rows
+        spread = (np.arange(size // 2) * 0.6180339887 % 1 * len(self.rows)).astype(int)
+        return self.rows[sorted({*range(size // 2), *spread.tolist(), len(self.rows) - 1})]
+
+    @cached_property
+    def samples(self) -> list[list[str]]:
+        return [self.column(at, self.sample_rows).texts() for at in range(len(self.header))]
+
+    @cached_property
+    def kinds(self) -> list[Kind]:
+        return [usual_kind(map(kind_of, sample)) for sample in self.samples]
+
+    def column(self, index: int, rows: Int32s | None = None) -> Column:
+        return self.grid.column(self.names[index], index, self.rows if rows is None else rows)
+
+    def keep(self, chosen: Flags) -> None:
+        """Drop the other rows. The columns keep their kinds."""
+        self.rows = self.rows[chosen]
+        for stale in ("sample_rows", "samples"):
+            vars(self).pop(stale, None)
+
+    def listed(self, columns: Iterable[int]) -> str:
+        return listed([self.names[at] for at in columns])
+
+    def find(self, wanted: str, option: str) -> int:
+        """The column with this name, in any case or padding, or with this number."""
+        key = folded(wanted)
+        matches = [at for at, name in enumerate(self.header) if name == wanted.strip()]
+        matches = matches or [at for at, name in enumerate(self.names) if folded(name) == key]
+        if not matches and not key.isdigit():
+            matches = [at for at, name in enumerate(self.names) if _bare(name) == _bare(key)]
+        if len(matches) > 1:
+            raise InputError(
+                f"ambiguous_{option}",
+                f"Columns {matches[0] + 1} and {matches[1] + 1} are both named {shown(wanted)}. "
+                f"Give --{option} the number of one.",
+            )
+        if matches:
+            return matches[0]
+        if key.isascii() and key.isdigit() and 1 <= int(key) <= len(self.names):
+            return int(key) - 1
+        raise InputError(
+            f"invalid_{option}",
+            f"There is no column {shown(wanted)}. Give --{option} a number from 1 to "
+            f"{len(self.names)}, or one of {listed(self.names)}.",
+        )
+
+    def find_all(self, wanted: str, option: str) -> list[int]:
+        """The columns in a list with commas between them; "none" is the empty list."""
+        known = set(map(_bare, self.names))
+        if _bare(wanted) in known:
+            return [self.find(wanted, option)]
+        if folded(wanted) == "none":
+            return []
+        # A name may hold commas itself, so the longest run of pieces that is one comes first.
+        pieces, found = wanted.split(","), []
+        most = 1 + min(_MOST_COMMAS, max(name.count(",") for name in known))
+        while pieces:
+            count = next((n for n in range(most, 1, -1) if _bare(",".join(pieces[:n])) in known), 1)
+            found.append(self.find(",".join(pieces[:count]), option))
+            del pieces[:count]
+        return list(dict.fromkeys(found))
+
+
+def _bare(name: str) -> str:
+    return folded(name).replace(" ", "").replace("_", "")
+
+
+def listed(texts: list[str], most: int = 20) -> str:
+    more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
+    return ", ".join(map(shown, texts[:most])) + more

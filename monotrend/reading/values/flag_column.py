@@ -1,0 +1,73 @@
+"""A column that says which values are non-detects."""
+
+import re
+
+import numpy as np
+
+from monotrend.arrays import Flags
+from monotrend.errors import InputError, shown
+from monotrend.result import Caution
+
+from ..cells.number_forms import says_below_limit
+from ..table.table import Table, listed
+
+_TRUE = {"1", "1.0", "true", "t", "yes", "y"}
+_FALSE = {"0", "0.0", "false", "f", "no", "n"}
+# Unlike "below dam" or "<5 m", these can hardly be anything else.
+_SURELY_BELOW = re.compile(r"<|<[a-z ]+|uj?|[a-z. ]{2,6}|.*(detect|limit|nach).*")
+_EMPTY_ROWS_SEEN = 200
+_MEANS_DETECTED = re.compile(r"d_.*|(is.?)?detect(ed|ion)?(.?flag)?\??", re.IGNORECASE)
+_MEANS_CENSORED = re.compile(r"(is.?)?(censored|non.?detect)", re.IGNORECASE)
+
+
+def _is_qualifier(label: str) -> bool:
+    return label.upper() in ("U", "UJ", "LT", "≤") or says_below_limit(label)
+
+
+def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
+    name = table.names[index]
+    found = table.column(index).labels(1_000)
+    if found is None:
+        raise InputError(
+            "invalid_flag",
+            f"Column {shown(name)} has too many different entries to hold flags. Give --flag a "
+            "column that marks non-detects with <, ND, U, true or 1.",
+        )
+    codes, labels = found
+    # A column named "detected" marks a non-detect with its no.
+    marks = _FALSE if _MEANS_DETECTED.fullmatch(name) else _TRUE
+    below = [label for label in labels if _is_qualifier(label) or label.lower() in marks]
+    unknown = [s for s in labels if s and s not in below and s.lower() not in _TRUE | _FALSE]
+    warnings = []
+    if unknown or marks is _FALSE:
+        others = [label for label in labels if label not in below]
+        message = (
+            f"In column {shown(name)}, {listed(below, 6) or 'nothing'} was read as a non-detect, "
+            f"and {listed(others, 6) or 'nothing'} as detected."
+        )
+        warnings.append(Caution("flag_meanings", message))
+    return np.array([label in below for label in labels], np.bool_).take(codes), warnings
+
+
+def unused_flags(table: Table, used: set[int], empty: Flags) -> list[Caution]:
+    """A warning where a column that was not asked for seems to mark non-detects.
+
+    The rows that are `empty` get a look of their own, since a laboratory may leave the value out.
+    """
+    rows = table.rows[empty]
+    rows = rows[:: 1 + len(rows) // min(_EMPTY_ROWS_SEEN, len(table.sample_rows))]
+    for at, name in enumerate(table.names):
+        labels = {text.lower() for text in table.samples[at]}
+        if at in used or len(labels) > 20:
+            continue
+        labels |= {text.lower() for text in table.column(at, rows).texts()}
+        has_mark = any(_is_qualifier(s) and _SURELY_BELOW.fullmatch(s) for s in labels)
+        is_named = _MEANS_CENSORED.fullmatch(name) and labels & _TRUE
+        is_named = is_named or (_MEANS_DETECTED.fullmatch(name) and labels & _FALSE)
+        if is_named or (table.kinds[at] != "number" and has_mark):
+            message = (
+                f"Column {shown(name)} seems to mark non-detects, but was not used. "
+                "If it does, name it with --flag."
+            )
+            return [Caution("unused_flags", message)]
+    return []
