@@ -11,13 +11,17 @@ from starlette.exceptions import HTTPException
 
 from monotrend import __version__
 
-from . import null_routes, operation_routes, page_routes, power_routes, trend_routes
-from .guard import Guard
-from .replies import problem
-from .reply_schemas import Problem
-from .resources import Resources
+from .http.guard import Guard
+from .http.replies import problem
+from .http.shortcut import Shortcut
+from .openapi.reply_schemas import Problem
+from .routes import null as null_routes
+from .routes import operation as operation_routes
+from .routes import page as page_routes
+from .routes import power as power_routes
+from .routes import trend as trend_routes
 from .settings import Settings
-from .shortcut import Shortcut
+from .workers.resources import Resources
 
 _DESCRIPTION = (
     "Trend tests that stay honest when data are autocorrelated. Every error is an RFC 9457 "

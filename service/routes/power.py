@@ -5,12 +5,12 @@ from fastapi import APIRouter, Request, Response
 from monotrend.errors import check_names
 from monotrend.planning import POWER_OPTIONS, PowerResult, PowerStudy
 
-from . import request_schemas
-from .json_body import body_of, parse_object
-from .pool import Plan
-from .replies import json_reply
-from .reply_schemas import PowerReply, problems
-from .resources import resources_of
+from ..http.json_body import body_of, parse_object
+from ..http.replies import json_reply
+from ..openapi import request_schemas
+from ..openapi.reply_schemas import PowerReply, problems
+from ..workers.pool import Plan
+from ..workers.resources import resources_of
 
 router = APIRouter(tags=["Planning"], responses=problems(408, 413, 422, 503))
 

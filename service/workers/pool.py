@@ -15,10 +15,10 @@ from monotrend.errors import InputError
 from monotrend.null.request import NullRequest
 from monotrend.null.store import NullStore
 
+from ..http.metrics import Metrics
+from ..http.replies import Busy
+from ..settings import Settings
 from .lane import Job, Lane
-from .metrics import Metrics
-from .replies import Busy
-from .settings import Settings
 
 T = TypeVar("T")
 

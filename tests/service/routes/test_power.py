@@ -3,7 +3,7 @@ import json
 import pytest
 
 import monotrend
-from monotrend.service.reply_schemas import PowerReply
+from monotrend.service.openapi.reply_schemas import PowerReply
 
 
 @pytest.mark.parametrize(

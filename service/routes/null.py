@@ -11,13 +11,13 @@ from monotrend.null.request import NullRequest
 from monotrend.null.store import LENGTH
 from monotrend.options import check_options
 
-from . import request_schemas
-from .pool import Plan
-from .query_options import LEVEL, LEVELS, NULL_QUERY, TABLE_FILTERS
-from .replies import json_reply
-from .reply_schemas import NullReply, TablesReply, problems
-from .resources import resources_of
-from .text_fields import typed_fields
+from ..http.query_options import LEVEL, LEVELS, NULL_QUERY, TABLE_FILTERS
+from ..http.replies import json_reply
+from ..http.text_fields import typed_fields
+from ..openapi import request_schemas
+from ..openapi.reply_schemas import NullReply, TablesReply, problems
+from ..workers.pool import Plan
+from ..workers.resources import resources_of
 
 router = APIRouter(tags=["Null distributions"])
 

@@ -9,9 +9,9 @@ from monotrend.null.catalog import Catalog, shipped_folder
 from monotrend.null.store import NullStore
 from monotrend.planning import PowerStudy
 
-from .metrics import Metrics
+from ..http.metrics import Metrics
+from ..settings import MIB, Settings
 from .pool import Pool
-from .settings import MIB, Settings
 from .table_listing import TableListing
 
 logger = logging.getLogger("monotrend.service")

@@ -13,7 +13,7 @@ import pytest
 from openpyxl import Workbook
 from playwright.sync_api import expect, sync_playwright
 
-NILE = Path(__file__).parents[2] / "examples/nile.csv"
+NILE = Path(__file__).parents[3] / "examples/nile.csv"
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 OFFLINE = [
     "--disable-background-networking",

@@ -16,11 +16,11 @@ from fastapi.testclient import TestClient
 
 from monotrend import trend_test
 from monotrend.service.app import create_app
-from monotrend.service.page_comparison import why_they_differ
+from monotrend.service.http.upload import FORM_OPTIONS
+from monotrend.service.routes.page_comparison import why_they_differ
 from monotrend.service.settings import Settings
-from monotrend.service.upload import FORM_OPTIONS
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 PAGE = ROOT / "service/page"
 NILE = (ROOT / "examples/nile.csv").read_bytes()
 EXAMPLES = {item["file"]: item for item in json.loads((PAGE / "examples/index.json").read_bytes())}

@@ -14,14 +14,14 @@ from monotrend.result import TrendResult
 from monotrend.series.collection import require_batch_size
 from monotrend.series.times import read_times
 
-from . import request_schemas
-from .json_body import body_of, parse_object
-from .metrics import Metrics
-from .pool import Plan
-from .replies import json_reply
-from .reply_schemas import BatchReply, FileBatchReply, FileTrendReply, TrendReply, problems
-from .resources import Resources, resources_of
-from .upload import read_upload
+from ..http.json_body import body_of, parse_object
+from ..http.metrics import Metrics
+from ..http.replies import json_reply
+from ..http.upload import read_upload
+from ..openapi import request_schemas
+from ..openapi.reply_schemas import BatchReply, FileBatchReply, FileTrendReply, TrendReply, problems
+from ..workers.pool import Plan
+from ..workers.resources import Resources, resources_of
 
 router = APIRouter(tags=["Trend tests"], responses=problems(408, 413, 422, 503))
 

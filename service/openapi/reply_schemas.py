@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from .replies import PROBLEM_TYPE
+from ..http.replies import PROBLEM_TYPE
 
 Verdict = Literal["increasing", "decreasing", "none"]
 

@@ -7,8 +7,8 @@ from starlette.types import Message, Receive, Scope
 from monotrend.errors import InputError
 from monotrend.limits import MAX_FILE_BYTES
 
+from ..settings import MIB, Settings
 from .replies import Busy
-from .settings import MIB, Settings
 
 MAX_HELD_BYTES = 2 * MAX_FILE_BYTES
 _SMALL_BYTES = 64 * 2**10  # a body this small is let in however much the others hold

@@ -5,14 +5,14 @@ import numpy as np
 import pytest
 
 import monotrend
-from monotrend.service.reply_schemas import (
+from monotrend.service.openapi.reply_schemas import (
     BatchReply,
     FileBatchReply,
     FileTrendReply,
     TrendReply,
 )
 
-NILE = Path(__file__).parents[2] / "examples" / "nile.csv"
+NILE = Path(__file__).parents[3] / "examples" / "nile.csv"
 NOISY = (np.random.default_rng(0).normal(size=48) + 0.03 * np.arange(48)).tolist()
 MONTHS = [f"{2020 + i // 12}-{i % 12 + 1:02}-15" for i in range(48)]
 

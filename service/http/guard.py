@@ -11,10 +11,10 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from monotrend.errors import InputError
 
+from ..settings import Settings
 from .body_limits import BodyLimits, LimitedBody
 from .metrics import Metrics
 from .replies import Busy, problem, refusal, unavailable
-from .settings import Settings
 
 logger = logging.getLogger("monotrend.service")
 

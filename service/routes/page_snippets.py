@@ -6,7 +6,7 @@ from typing import Any
 
 from monotrend.options import ADJUST, OPTIONS
 
-from .upload import FORM_OPTIONS, Upload
+from ..http.upload import FORM_OPTIONS, Upload
 
 _WIDTH = 72
 

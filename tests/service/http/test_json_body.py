@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from monotrend import InputError, limits
-from monotrend.service import json_body
+from monotrend.service.http import json_body
 
 
 def listed(item: bytes, times: int) -> bytes:

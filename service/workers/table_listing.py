@@ -6,7 +6,7 @@ from typing import Any
 
 from monotrend.null.catalog import Catalog
 
-from .replies import encoded
+from ..http.replies import encoded
 
 
 class TableListing:

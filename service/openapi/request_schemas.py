@@ -11,8 +11,8 @@ from monotrend import limits
 from monotrend.options import ADJUST, OPTIONS, Option
 from monotrend.planning import POWER_OPTIONS
 
-from .query_options import NULL_QUERY, TABLE_FILTERS
-from .upload import FORM_OPTIONS
+from ..http.query_options import NULL_QUERY, TABLE_FILTERS
+from ..http.upload import FORM_OPTIONS
 
 Schema = dict[str, Any]
 

@@ -12,8 +12,8 @@ from typing import Any
 
 from monotrend.progress import watching
 
-from .metrics import Metrics
-from .replies import Busy
+from ..http.metrics import Metrics
+from ..http.replies import Busy
 
 
 class _Abandoned(BaseException):

@@ -2,7 +2,7 @@ import pytest
 from scipy.stats import kendalltau
 
 import monotrend
-from monotrend.service.reply_schemas import NullReply, TablesReply
+from monotrend.service.openapi.reply_schemas import NullReply, TablesReply
 
 
 @pytest.mark.parametrize("options", [{}, {"order": 2, "source": "live", "permutations": 1999}])

@@ -5,8 +5,9 @@ import pytest
 from fastapi.testclient import TestClient
 from live_server import metric_in
 
-from monotrend.service import body_limits, trend_routes
 from monotrend.service.app import create_app
+from monotrend.service.http import body_limits
+from monotrend.service.routes import trend as trend_routes
 from monotrend.service.settings import Settings
 
 SERIES = {"values": [3, 1, 4, 1.5, 5, 9, 2, 6, 5.5, 8]}

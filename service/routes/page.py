@@ -22,17 +22,17 @@ from monotrend.reading import FileSeries, preview, read_series
 from monotrend.result import TrendResult
 from monotrend.result_csv import csv_text
 
+from ..http.replies import json_reply, problem
+from ..http.text_fields import typed_fields
+from ..http.upload import FORM_OPTIONS, Upload, read_upload
+from ..workers.pool import Plan
+from ..workers.resources import resources_of
 from .page_comparison import why_they_differ
 from .page_snippets import snippets
-from .pool import Plan
-from .replies import json_reply, problem
-from .resources import resources_of
-from .text_fields import typed_fields
-from .upload import FORM_OPTIONS, Upload, read_upload
 
 router = APIRouter(include_in_schema=False)
 
-_FOLDER = Path(__file__).with_name("page")
+_FOLDER = Path(__file__).parents[1] / "page"
 # Not from `mimetypes`: some systems call JavaScript plain text, and browsers then refuse it.
 _MEDIA_TYPES = {
     "css": "text/css",

@@ -5,9 +5,9 @@ from fastapi.responses import PlainTextResponse
 
 from monotrend import __version__
 
-from .replies import json_reply, unavailable
-from .reply_schemas import HealthReply, problems
-from .resources import resources_of
+from ..http.replies import json_reply, unavailable
+from ..openapi.reply_schemas import HealthReply, problems
+from ..workers.resources import resources_of
 
 router = APIRouter(tags=["Operations"])
 

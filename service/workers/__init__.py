@@ -1,0 +1,1 @@
+"""Where a request's work runs, and what a worker process holds."""
