@@ -22,10 +22,10 @@ from typing import Any
 import openpyxl
 
 from monotrend import InputError
-from monotrend.cli.report import report
-from monotrend.file_analysis import FileAnalysis
+from monotrend.engine.file import FileAnalysis
 from monotrend.options import check_options
 from monotrend.reading import preview
+from monotrend.reports.text import report
 
 SLOW_SECONDS = 2
 HANG_SECONDS = 120

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError
 
 if TYPE_CHECKING:
-    from .analysis import trend_test
-    from .batch import trend_test_many
-    from .batch_result import BatchResult
-    from .file_analysis import trend_test_file
+    from .api.batch_result import BatchResult
+    from .api.result import TrendResult
+    from .engine.batch import trend_test_many
+    from .engine.file import trend_test_file
+    from .engine.single import trend_test
     from .null.distribution import NullDistribution
     from .null.store import null_distribution
     from .planning import PowerResult, power
-    from .result import TrendResult
 
 __version__ = "0.1.0"
 __all__ = [
@@ -34,15 +34,15 @@ __all__ = [
 
 # Loaded on first use, so that importing the package does not import numba.
 _HOMES = {
-    "BatchResult": "batch_result",
+    "BatchResult": "api.batch_result",
     "NullDistribution": "null.distribution",
     "PowerResult": "planning",
-    "TrendResult": "result",
+    "TrendResult": "api.result",
     "null_distribution": "null.store",
     "power": "planning",
-    "trend_test": "analysis",
-    "trend_test_file": "file_analysis",
-    "trend_test_many": "batch",
+    "trend_test": "engine.single",
+    "trend_test_file": "engine.file",
+    "trend_test_many": "engine.batch",
 }
 
 if not TYPE_CHECKING:

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import strategies as st
 
 from monotrend import InputError, trend_test
-from monotrend.analysis import Analysis
+from monotrend.engine.single import Analysis
 from monotrend.null.catalog import Catalog
 from monotrend.null.store import NullStore
 from monotrend.options import check_options

@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .. import progress
-from ..batch_result import BatchItem, BatchResult
+from ..api.batch_result import BatchItem, BatchResult
+from ..api.result import TrendResult
+from ..engine.file import FileResult
 from ..errors import InputError, shown
-from ..file_analysis import FileResult
 from ..reading import Reading
-from ..result import TrendResult
-from ..result_csv import printable
+from ..reports.csv import printable
 
 MAX_FIGURES = 200
 
 
 def check_path(path: Path) -> None:
-    from ..plot import format_of
+    from ..reports.figure import format_of
 
     format_of(path)
     if not path.parent.is_dir():
@@ -63,7 +63,7 @@ def _paths(path: Path, names: list[str]) -> Iterator[Path]:
 
 
 def _save(result: TrendResult, path: Path, label: str, time_label: str) -> None:
-    from ..plot import format_of, plot_result, rendered
+    from ..reports.figure import format_of, plot_result, rendered
 
     figure = plot_result(result, label=label, time_label=time_label)
     if isinstance(result, BatchItem):

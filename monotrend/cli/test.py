@@ -7,15 +7,15 @@ from typing import Any, BinaryIO
 
 import click
 
+from ..engine.file import FileAnalysis, read_bounded
 from ..errors import InputError
-from ..file_analysis import FileAnalysis, read_bounded
 from ..options import ADJUST, OPTIONS, check_options
 from ..reading import FILE_OPTIONS
-from ..result_csv import csv_text, printable
+from ..reports.csv import csv_text, printable
+from ..reports.text import beside_csv, report
 from .figures import check_count, check_path, save_figures
 from .flags import flags, only_one
 from .progress import showing_progress
-from .report import beside_csv, report
 
 
 @click.command("test")

@@ -9,7 +9,7 @@ from ..kernels.ranking import tie_summary
 from ..null.distribution import NullDistribution
 from ..null.key import NullKey
 from ..null.limit_laws import NormalNull
-from ..ranks import Orderings
+from ..ranks.orderings import Orderings
 from .method import Method
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from ..arrays import Flags, Floats
 from ..null.distribution import NullDistribution
-from ..ranks import Orderings
+from ..ranks.orderings import Orderings
 
 if TYPE_CHECKING:
     from ..null.key import NullKey

@@ -13,7 +13,7 @@ from ..kernels.sums import lag1_correlation, total
 from ..null.distribution import NullDistribution
 from ..null.key import NullKey
 from ..null.limit_laws import StudentNull
-from ..ranks import Orderings
+from ..ranks.orderings import Orderings
 from .method import Method
 
 _FLOOR = 1e-12

@@ -10,7 +10,7 @@ from ..kernels.sums import lag_products, total
 from ..null.distribution import NullDistribution
 from ..null.key import NullKey
 from ..null.limit_laws import NormalNull
-from ..ranks import Orderings
+from ..ranks.orderings import Orderings
 from .method import Method
 
 _FLOOR = 0.001

@@ -2,10 +2,10 @@
 
 from ..errors import InputError
 from ..kernels.ranking import tie_summary
-from ..layout import Layout, regular_layout
 from ..methods import method_named
 from ..options import Options
-from ..ranks import Orderings, untied
+from ..ranks.layout import Layout, regular_layout
+from ..ranks.orderings import Orderings, untied
 from . import inversion_counts
 from .catalog import Catalog
 from .key import NullKey

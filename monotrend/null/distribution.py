@@ -5,9 +5,9 @@ import sys
 from abc import ABC, abstractmethod
 from math import inf, sqrt
 
+from ..api.result import NullReport
 from ..errors import InputError, shown
 from ..options import OPTIONS
-from ..result import NullReport
 
 # A draw this close to the observed value, relative to max(1, |T|), counts as reaching it.
 TOLERANCE = 1e-9

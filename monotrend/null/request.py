@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..layout import Layout
 from ..methods import method_named
-from ..ranks import Orderings, untied
+from ..ranks.layout import Layout
+from ..ranks.orderings import Orderings, untied
 from . import sampling
 from .catalog import Catalog
 from .distribution import NullDistribution

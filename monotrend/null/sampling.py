@@ -8,9 +8,9 @@ import numpy as np
 from .. import progress
 from ..arrays import Floats, Int32s
 from ..kernels import shuffle
-from ..layout import Layout, regular_layout
 from ..methods import method_named
-from ..ranks import Orderings, untied
+from ..ranks.layout import Layout, regular_layout
+from ..ranks.orderings import Orderings, untied
 from .key import NullKey
 
 # Rows are handled this many values at a time, which keeps them in the CPU's cache.

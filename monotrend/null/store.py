@@ -6,8 +6,8 @@ from collections import OrderedDict
 from functools import lru_cache
 
 from .. import limits, progress
-from ..layout import regular_layout
 from ..options import Option, Options, check_options
+from ..ranks.layout import regular_layout
 from .catalog import Catalog, default_folders
 from .choice import choose_null
 from .distribution import NullDistribution

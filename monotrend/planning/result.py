@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..result import Caution, NullReport
+from ..api.result import Caution, NullReport
 
 
 @dataclass(frozen=True, repr=False)

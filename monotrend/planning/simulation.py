@@ -7,13 +7,13 @@ import numpy as np
 from .. import progress
 from ..arrays import Floats
 from ..kernels.compiler import kernel
-from ..layout import regular_layout
 from ..methods import method_named
 from ..null.key import NullKey
 from ..null.request import statistic_seconds
 from ..null.sampling import stream_for
 from ..null.store import NullStore
-from ..ranks import rank
+from ..ranks.layout import regular_layout
+from ..ranks.orderings import rank
 from .question import Question
 
 # A slope of this many standard deviations a step leaves the noise no say in the ranks.

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from .. import limits, progress
+from ..api.result import Caution
 from ..arrays import Flags, Int32s, Ints
 from ..errors import InputError, shown
-from ..result import Caution
 from ..series.times import Times
 from .aggregation import Aggregation
 from .cells.column import Column

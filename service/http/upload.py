@@ -10,8 +10,8 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 
 from monotrend import limits
+from monotrend.engine.file import FileAnalysis
 from monotrend.errors import InputError, check_names
-from monotrend.file_analysis import FileAnalysis
 from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS, Options, check_options
 from monotrend.reading import FILE_OPTIONS

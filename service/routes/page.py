@@ -13,14 +13,14 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from monotrend import limits
-from monotrend.analysis import Analysis
+from monotrend.api.result import TrendResult
+from monotrend.engine.file import FileAnalysis
+from monotrend.engine.single import Analysis
 from monotrend.errors import InputError
-from monotrend.file_analysis import FileAnalysis
 from monotrend.null.store import NullStore
 from monotrend.options import OPTIONS, Option, Options
 from monotrend.reading import FileSeries, preview, read_series
-from monotrend.result import TrendResult
-from monotrend.result_csv import csv_text
+from monotrend.reports.csv import csv_text
 
 from ..http.replies import json_reply, problem
 from ..http.text_fields import typed_fields
@@ -177,7 +177,7 @@ async def page_figure(request: Request) -> Response:
 
     def draw(analysis: Analysis, label: str, time_label: str) -> Response:
         try:
-            from monotrend.plot import plot_result, rendered
+            from monotrend.reports.figure import plot_result, rendered
         except OSError:  # matplotlib found nowhere to keep its list of fonts
             cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
             return problem(503, "no_figures", cause)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from math import sqrt
 
-from monotrend.result import TrendResult
+from monotrend.api.result import TrendResult
 
 
 def why_they_differ(results: Mapping[str, TrendResult]) -> str:

@@ -5,12 +5,12 @@ from functools import partial
 
 from fastapi import APIRouter, Request, Response
 
-from monotrend.analysis import Analysis
-from monotrend.batch import BatchAnalysis, Entry
+from monotrend.api.result import TrendResult
+from monotrend.engine.batch import BatchAnalysis, Entry
+from monotrend.engine.file import FileAnalysis
+from monotrend.engine.single import Analysis
 from monotrend.errors import InputError, check_names, shown
-from monotrend.file_analysis import FileAnalysis
 from monotrend.options import ADJUST, OPTIONS, check_options
-from monotrend.result import TrendResult
 from monotrend.series.collection import require_batch_size
 from monotrend.series.times import read_times
 

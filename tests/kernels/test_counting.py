@@ -6,9 +6,9 @@ from scipy import fft, stats
 from trend_cases import noise
 
 from monotrend.kernels.cosines import first_cosine, squared_coefficients
-from monotrend.layout import Layout
-from monotrend.ranks import rank
-from monotrend.textbook import textbook_figures
+from monotrend.methods.textbook import textbook_figures
+from monotrend.ranks.layout import Layout
+from monotrend.ranks.orderings import rank
 
 EDGES = [edge + step for edge in (*(2**k for k in range(6, 17)), 160) for step in (-1, 0, 1)]
 

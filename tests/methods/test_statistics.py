@@ -9,11 +9,11 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 from trend_cases import METHODS, SEASONAL_METHODS, every_method, every_test, noise, tied_series
 
-from monotrend.layout import Layout
 from monotrend.methods import method_named
 from monotrend.null.key import key_for
 from monotrend.options import check_options
-from monotrend.ranks import rank
+from monotrend.ranks.layout import Layout
+from monotrend.ranks.orderings import rank
 
 
 def statistics(rows, seasons=None, **options):

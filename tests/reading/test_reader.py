@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from small_files import DATES, FLOWS, read, times, values, workbook
 
 from monotrend import InputError
-from monotrend.file_analysis import FileAnalysis
+from monotrend.engine.file import FileAnalysis
 from monotrend.options import check_options
 
 ROWS = list(zip(DATES, FLOWS, strict=True))

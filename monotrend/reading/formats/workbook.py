@@ -12,8 +12,8 @@ import zlib
 from typing import NamedTuple
 
 from monotrend import limits
+from monotrend.api.result import Caution
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 
 from ..table.sizes import too_large
 from ..table.table import listed

@@ -3,9 +3,9 @@
 import numpy as np
 
 from monotrend import limits
+from monotrend.api.result import Caution
 from monotrend.arrays import Int32s, Ints
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 
 from ..cells.column_names import role_of
 from ..cells.month_names import folded

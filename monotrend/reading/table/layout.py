@@ -7,10 +7,10 @@ from itertools import groupby
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
 from monotrend.errors import InputError, counted, shown
 from monotrend.limits import MIN_VALUES
-from monotrend.result import Caution
 
 from ..cells.cell_kinds import (
     DATA,

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 
 from ..cells.cell_kinds import DATA, kind_of
 from .table import Table

@@ -6,9 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 
 from ..cells.cell_kinds import Kind, kind_of, usual_kind
 from ..cells.column import Column

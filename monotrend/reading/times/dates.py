@@ -4,9 +4,9 @@ from datetime import date
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Ints
 from monotrend.errors import InputError, counted
-from monotrend.result import Caution
 from monotrend.series.times import Times
 
 from ..cells.cell_kinds import kind_of

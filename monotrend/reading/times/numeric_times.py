@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats, Ints
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 from monotrend.series.times import DAY, Times
 
 from ..cells.column_names import role_of

@@ -4,9 +4,9 @@ from calendar import month_name
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s, Ints
 from monotrend.errors import shown
-from monotrend.result import Caution
 from monotrend.series.times import DAY
 
 from ..cells.column_names import water_year_start

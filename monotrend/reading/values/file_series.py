@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats
 from monotrend.errors import counted, shown
-from monotrend.result import Caution
 from monotrend.series.times import Times
 
 from .numerals import Note, NoteKind

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
+from monotrend.api.result import Caution
 from monotrend.arrays import Flags
 from monotrend.errors import InputError, shown
-from monotrend.result import Caution
 
 from ..cells.number_forms import says_below_limit
 from ..table.table import Table, listed

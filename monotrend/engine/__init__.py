@@ -1,0 +1,1 @@
+"""Checking, ranking and running tests, of one series or many."""

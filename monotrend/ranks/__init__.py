@@ -1,0 +1,1 @@
+"""Series as ranks within their seasons."""

@@ -1,0 +1,1 @@
+"""What a test finds: its fields, its warnings and its summary."""
