@@ -20,7 +20,7 @@ class InputError(ValueError):
         return self.message
 
 
-def shown(value: object) -> str:
+def short_repr(value: object) -> str:
     """A user's value as it may appear in a message: short, with control characters escaped."""
     if isinstance(value, int) and value.bit_length() > 128:
         return "a huge integer"
@@ -33,7 +33,7 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
-def counted(count: SupportsIndex, noun: str) -> str:
+def pluralize(count: SupportsIndex, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
@@ -43,5 +43,5 @@ def check_names(given: Iterable[str], known: Collection[str], noun: str, where: 
         if name not in known:
             raise InputError(
                 "unknown_field",
-                f"There is no {noun} {shown(name)}{where}. The {noun}s are {', '.join(known)}.",
+                f"There is no {noun} {short_repr(name)}{where}. The {noun}s are {', '.join(known)}.",
             )

@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from . import limits
-from .errors import InputError, check_names, shown
+from .errors import InputError, check_names, short_repr
 from .methods import MODULES
 
 
@@ -31,7 +31,8 @@ class Option:
             value = value.item()
         if not self._allows(value):
             raise InputError(
-                f"invalid_{self.name}", f"{self.name} must be {self._wanted()}, not {shown(value)}."
+                f"invalid_{self.name}",
+                f"{self.name} must be {self._wanted()}, not {short_repr(value)}.",
             )
         return self.kind(value)
 

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING, Any
 import uvicorn
 from pydantic import ValidationError
 
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from .settings import PREFIX, Settings
 
@@ -75,7 +75,7 @@ def _checked_settings() -> Settings:
         name = str(fault["loc"][0])
         raise InputError(
             f"invalid_{name}",
-            f"The setting {name} ({PREFIX}{name.upper()}) cannot be {shown(fault['input'])}. "
+            f"The setting {name} ({PREFIX}{name.upper()}) cannot be {short_repr(fault['input'])}. "
             f"{fault['msg']}.",
         ) from None
 

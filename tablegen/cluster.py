@@ -11,7 +11,7 @@ import dask
 from distributed import Client, KilledWorker, LocalCluster, as_completed
 from distributed.comm.addressing import get_address_host
 
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from .job import MergeTree, run_block
 from .tally import Tally
@@ -64,7 +64,7 @@ def remote_cluster(address: str) -> Iterator[Client]:
     except (OSError, ValueError, TypeError) as error:
         raise InputError(
             "invalid_scheduler",
-            f"No Dask scheduler answers at {shown(address)}. Start one, or check the address, "
+            f"No Dask scheduler answers at {short_repr(address)}. Start one, or check the address, "
             "which looks like tcp://127.0.0.1:8786.",
         ) from error
     with client:

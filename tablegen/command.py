@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from monotrend.errors import InputError, counted
+from monotrend.errors import InputError, pluralize
 from monotrend.null.catalog import Catalog, default_folders, problem
 from monotrend.null.key import NullKey
 from monotrend.null.table import Table
@@ -86,7 +86,7 @@ def build(
         signal.signal(signal.SIGTERM, handler)
     there = len(plan.keys) - built
     click.echo(
-        f"Built {counted(built, 'table')}" + (f"; {there:,} already there." if there else ".")
+        f"Built {pluralize(built, 'table')}" + (f"; {there:,} already there." if there else ".")
     )
 
 
@@ -99,7 +99,7 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
         jobs = missing_jobs(plan, folder, say)
         count = sum(len(job.keys) for job in jobs)
         if plan.left_out:
-            left_out = counted(plan.left_out, "table")
+            left_out = pluralize(plan.left_out, "table")
             say(f"Leaving out {left_out} whose n does not suit the other options.")
         if jobs:
             workers = min(workers or _cores(), sum(job.blocks for job in jobs))
@@ -107,8 +107,10 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
             try:
                 with cluster as client:
                     present = len(client.nthreads())
-                    where = f"on {counted(present, 'worker')}" if present else "once a worker joins"
-                    say(f"Building {counted(count, 'table')} {where}.")
+                    where = (
+                        f"on {pluralize(present, 'worker')}" if present else "once a worker joins"
+                    )
+                    say(f"Building {pluralize(count, 'table')} {where}.")
                     with showing_time_left():
                         run_jobs(jobs, folder, client)
             except ClusterError as error:
@@ -188,7 +190,7 @@ def verify(
         click.echo(f"... and {len(faults) - _FAULTS_SHOWN:,} more.")
     if faults:
         raise SystemExit(1)
-    click.echo(f"Verified {counted(len(files), 'table')}.")
+    click.echo(f"Verified {pluralize(len(files), 'table')}.")
 
 
 def _resampled(tables: list[Table], draws: int, seed: int) -> dict[NullKey, str]:

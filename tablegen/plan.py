@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from monotrend import limits
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 from monotrend.null.key import NullKey, key_for
 from monotrend.null.store import LENGTH
 from monotrend.options import KEY_OPTIONS, OPTIONS, Option, Options, check_options
@@ -49,7 +49,7 @@ def read_plan(path: Path, **overrides: int | None) -> Plan:
     except (OSError, ValueError, RecursionError) as error:
         cause = error.strerror if isinstance(error, OSError) else error
         raise InputError(
-            "invalid_plan", f"The plan {shown(path.name)} cannot be read as TOML: {cause}."
+            "invalid_plan", f"The plan {short_repr(path.name)} cannot be read as TOML: {cause}."
         ) from error
     _refuse_unknown(content, ("permutations", "seed", "tables"))
     entries = content.pop("tables", None)
@@ -111,7 +111,7 @@ def _span(option: Option, text: str) -> range:
         raise InputError(
             f"invalid_{option.name}",
             f"{option.name} takes whole numbers and rising ranges, such as 4,10:12, "
-            f"not {shown(text)}.",
+            f"not {short_repr(text)}.",
         )
     return range(option.checked(int(match[1])), option.checked(int(match[2] or match[1])) + 1)
 
@@ -151,7 +151,7 @@ def _tabulable_key(n: int, options: Options) -> NullKey:
 def _refuse_unknown(given: Iterable[str], known: Iterable[str]) -> None:
     for name in sorted({*given} - {*known}):
         raise InputError(
-            "unknown_field", f"A plan has no {shown(name)} there. It takes {', '.join(known)}."
+            "unknown_field", f"A plan has no {short_repr(name)} there. It takes {', '.join(known)}."
         )
 
 

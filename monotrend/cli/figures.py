@@ -8,7 +8,7 @@ from .. import progress
 from ..api.batch_result import BatchItem, BatchResult
 from ..api.result import TrendResult
 from ..engine.file import FileResult
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..reading import Reading
 from ..reports.csv import printable
 
@@ -21,7 +21,8 @@ def check_path(path: Path) -> None:
     format_of(path)
     if not path.parent.is_dir():
         raise InputError(
-            "invalid_plot", f"There is no folder {shown(str(path.parent))} to save the plot in."
+            "invalid_plot",
+            f"There is no folder {short_repr(str(path.parent))} to save the plot in.",
         )
 
 
@@ -74,5 +75,6 @@ def _save(result: TrendResult, path: Path, label: str, time_label: str) -> None:
         path.write_bytes(rendered(figure, format_of(path)))
     except OSError as error:
         raise InputError(
-            "invalid_plot", f"The plot could not be saved as {shown(str(path))}: {error.strerror}."
+            "invalid_plot",
+            f"The plot could not be saved as {short_repr(str(path))}: {error.strerror}.",
         ) from None

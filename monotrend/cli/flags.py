@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import click
 
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..options import Option
 from ..reading.file_options import TextOption
 
@@ -30,7 +30,7 @@ def only_one(_: click.Context, flag: click.Parameter, given: tuple[Any, ...]) ->
         raise InputError(
             "conflicting_options",
             f"{flag.opts[0]} takes one value, but was given "
-            f"{' and '.join(shown(str(value)) for value in given)}. Give it once.",
+            f"{' and '.join(short_repr(str(value)) for value in given)}. Give it once.",
         )
     return given[0] if given else None
 

@@ -19,8 +19,8 @@ def slope_of(trial: Trial, null: NullDistribution, nulls: NullStore) -> Slope | 
     critical, direction = None, 0
     if chosen.interval is not None:
         untied = null if chosen.interval is chosen.test else nulls.get(chosen.interval)
-        critical = untied._critical_value(options.alpha, "two-sided")
-        if null._tail(trial.statistic, "two-sided")[0] <= options.alpha:
+        critical = untied.critical_at(options.alpha, "two-sided")
+        if null.tail(trial.statistic, "two-sided")[0] <= options.alpha:
             direction = 1 if trial.statistic > 0 else -1
     return fit_line(trial.series, trial.ranks, trial.key, critical, direction, options.seed)
 

@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from math import inf, sqrt
 
 from ..api.result import NullReport
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..options import OPTIONS
 
 # A draw this close to the observed value, relative to max(1, |T|), counts as reaching it.
@@ -24,7 +24,7 @@ class NullDistribution(ABC):
     #: The draws or orderings behind it. None for a limit law, and above 2**53.
     permutations: int | None = None
     _exact = False  # all orderings were counted
-    _nbytes = 0
+    nbytes = 0
 
     def __init__(self) -> None:
         self._critical: dict[tuple[float, str], float] = {}
@@ -32,48 +32,50 @@ class NullDistribution(ABC):
 
     def p_value(self, statistic: float, alternative: str = "two-sided") -> float:
         """The chance of a statistic at least this extreme. It is never 0."""
-        return self._tail(*_checked(statistic, alternative))[0]
+        return self.tail(*_checked(statistic, alternative))[0]
 
     def critical_value(self, alpha: float, alternative: str = "two-sided") -> float:
         """The least extreme statistic whose p is at most alpha; infinite where there is none.
 
         It is a bound on |T| for `two-sided`, and an upper bound on T for `decreasing`.
         """
-        return self._critical_value(
+        return self.critical_at(
             OPTIONS["alpha"].checked(alpha), OPTIONS["alternative"].checked(alternative)
         )
 
     def report(self, statistic: float | None = None, alternative: str = "two-sided") -> NullReport:
         """Where this null comes from, and how precise the statistic's p-value is."""
         if statistic is None:
-            return NullReport(self.source, self.permutations, self._error(None), False, "none")
-        p, is_bound = self._tail(*_checked(statistic, alternative))
-        return NullReport(self.source, self.permutations, self._error(p), is_bound, "none")
+            return NullReport(
+                self.source, self.permutations, self.standard_error(None), False, "none"
+            )
+        p, is_bound = self.tail(*_checked(statistic, alternative))
+        return NullReport(self.source, self.permutations, self.standard_error(p), is_bound, "none")
 
     def __repr__(self) -> str:
         return f"NullDistribution(source={self.source!r}, permutations={self.permutations})"
 
     @abstractmethod
-    def _tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
+    def tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
         """The p-value, and whether it is only an upper bound."""
 
-    def _smallest_p(self, alternative: str) -> float:
+    def smallest_p(self, alternative: str) -> float:
         """The p-value of the most extreme ordering."""
         if alternative not in self._smallest:
             self._smallest[alternative] = self._extreme_p(alternative)
         return self._smallest[alternative]
 
     def _extreme_p(self, alternative: str) -> float:
-        return self._tail(-_FAR if alternative == "decreasing" else _FAR, alternative)[0]
+        return self.tail(-_FAR if alternative == "decreasing" else _FAR, alternative)[0]
 
-    def _error(self, p: float | None) -> float | None:
+    def standard_error(self, p: float | None) -> float | None:
         if self._exact:
             return 0.0
         if p is None or self.permutations is None:
             return None
         return sqrt(p * (1 - p) / self.permutations)
 
-    def _critical_value(self, alpha: float, alternative: str) -> float:
+    def critical_at(self, alpha: float, alternative: str) -> float:
         value = self._critical.get((alpha, alternative))
         if value is None:
             if len(self._critical) >= 16:
@@ -84,12 +86,12 @@ class NullDistribution(ABC):
     def _invert(self, alpha: float, alternative: str) -> float:
         """Bisect the p-value itself, so that the two can never disagree."""
         sign = -1.0 if alternative == "decreasing" else 1.0
-        if self._tail(sign * _FAR, alternative)[0] > alpha:
+        if self.tail(sign * _FAR, alternative)[0] > alpha:
             return sign * inf
         accepted, rejected = 0.0 if alternative == "two-sided" else -_FAR, _FAR
         while rejected - accepted > 1e-13 * max(1.0, abs(rejected)):
             middle = (accepted + rejected) / 2
-            if self._tail(sign * middle, alternative)[0] <= alpha:
+            if self.tail(sign * middle, alternative)[0] <= alpha:
                 rejected = middle
             else:
                 accepted = middle
@@ -114,7 +116,7 @@ class SymmetricNull(NullDistribution):
         """The p-value given to a statistic that nothing reaches."""
         return SMALLEST_P
 
-    def _tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
+    def tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
         slack = TOLERANCE * max(1.0, abs(statistic))
         if alternative == "two-sided":
             sides, share = 2, self._share_from(abs(statistic) - slack)
@@ -133,6 +135,6 @@ def _checked(statistic: float, alternative: str) -> tuple[float, str]:
     is_number = isinstance(statistic, numbers.Real) and not isinstance(statistic, bool)
     if not (is_number and abs(statistic) <= sys.float_info.max):
         raise InputError(
-            "invalid_statistic", f"statistic must be a finite number, not {shown(statistic)}."
+            "invalid_statistic", f"statistic must be a finite number, not {short_repr(statistic)}."
         )
     return float(statistic), OPTIONS["alternative"].checked(alternative)

@@ -22,7 +22,7 @@ class DrawnNull(NullDistribution):
         self.permutations = len(draws)
         self._exact = enumerated
         self._draws = np.sort(draws)
-        self._nbytes = draws.nbytes
+        self.nbytes = draws.nbytes
 
     def _hits(self, statistic: float, alternative: str) -> int:
         draws, slack = self._draws.data, TOLERANCE * max(1.0, abs(statistic))
@@ -39,7 +39,7 @@ class DrawnNull(NullDistribution):
         extremes = {"increasing": highest, "decreasing": lowest}
         return self._hits(extremes.get(alternative, max(highest, -lowest)), alternative)
 
-    def _tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
+    def tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
         hits = self._hits(statistic, alternative)
         if self._exact:
             return (hits or self._extreme_hits(alternative)) / self.permutations, hits == 0

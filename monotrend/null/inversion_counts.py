@@ -52,7 +52,7 @@ class InversionNull(SymmetricNull):
         self._pairs = n * (n - 1) // 2
         self._s_per_t = self._pairs / sqrt(n)
         self._at_most = _lower_half(n)
-        self._nbytes = self._at_most.nbytes
+        self.nbytes = self._at_most.nbytes
 
     def _share_from(self, threshold: float) -> float:
         if threshold <= 0:

@@ -63,5 +63,5 @@ def outline_of(null: NullDistribution, marks: Iterable[float] = ()) -> Outline:
 
 
 def _tail(null: NullDistribution, statistic: float, alternative: str) -> float:
-    p_value, is_bound = null._tail(float(statistic), alternative)
+    p_value, is_bound = null.tail(float(statistic), alternative)
     return 0.0 if is_bound else p_value

@@ -76,7 +76,7 @@ class NullStore:
 
 
 def _size(request: NullRequest, null: NullDistribution) -> int:
-    return request.nbytes + null._nbytes + _ENTRY_OVERHEAD
+    return request.nbytes + null.nbytes + _ENTRY_OVERHEAD
 
 
 def default_store() -> NullStore:

@@ -20,7 +20,7 @@ class TabulatedNull(SymmetricNull):
         self._exact = table.enumerated
         self._knots = np.ascontiguousarray(table.knots, np.float64)
         self._hits = np.append(np.cumsum(table.counts[::-1], dtype=np.float64)[::-1], 0.0)
-        self._nbytes = self._knots.nbytes + self._hits.nbytes
+        self.nbytes = self._knots.nbytes + self._hits.nbytes
 
     def _hits_from(self, threshold: float) -> float:
         return float(self._hits.item(bisect_left(self._knots.data, threshold)))

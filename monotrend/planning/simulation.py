@@ -68,7 +68,7 @@ class Simulation:
 
     def _rate_at(self, alpha: float) -> float:
         alternative, t = self._options.alternative, self._statistics
-        critical = self.null._critical_value(alpha, alternative)
+        critical = self.null.critical_at(alpha, alternative)
         if alternative == "decreasing":
             t, critical = -t, -critical
         elif alternative == "two-sided":

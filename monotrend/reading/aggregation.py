@@ -6,7 +6,7 @@ import numpy as np
 
 from ..api.result import Caution
 from ..arrays import Flags, Floats, Ints
-from ..errors import InputError, counted, shown
+from ..errors import InputError, pluralize, short_repr
 from ..series.times import DAY, Times
 from .times.timing import Timing, as_dates, sorted_distinct
 from .values.file_series import FileSeries
@@ -36,7 +36,7 @@ class Aggregation:
             raise InputError(
                 "invalid_aggregate",
                 f"--aggregate takes one of {', '.join(_PERIODS)}, then optionally a colon and one "
-                f"of {', '.join(_SUMMARIES)}; not {shown(text)}.",
+                f"of {', '.join(_SUMMARIES)}; not {short_repr(text)}.",
             )
         return cls(unit, how or "mean")
 
@@ -126,7 +126,7 @@ class Aggregation:
             sparse[:5].view("M8[us]").astype("M8[Y]" if self.unit == "year" else f"M8[{shown_as}]")
         )
         message = (
-            f"{counted(len(sparse), self.unit)} of {len(starts):,} had under {share:.0%} of the "
+            f"{pluralize(len(sparse), self.unit)} of {len(starts):,} had under {share:.0%} of the "
             f"values that a full one has, which can bias the {self.how}: "
             f"{', '.join(map(str, dates))}{', ...' if len(sparse) > 5 else ''}. They were kept."
         )

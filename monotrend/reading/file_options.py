@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, check_names, shown
+from ..errors import InputError, check_names, short_repr
 from ..options import Option
 
 _MAX_TEXT = 1_000
@@ -31,7 +31,7 @@ class TextOption(Option):
                 raise InputError(
                     f"invalid_{self.name}",
                     f"{self.name} must be text of at most {_MAX_TEXT:,} characters, "
-                    f"not {shown(text)}.",
+                    f"not {short_repr(text)}.",
                 )
         return tuple(texts) if self.repeatable else next(iter(texts), None)
 

@@ -9,7 +9,7 @@ import numpy as np
 from .. import limits, progress
 from ..api.result import Caution
 from ..arrays import Flags, Int32s, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..series.times import Times
 from .aggregation import Aggregation
 from .cells.column import Column
@@ -243,7 +243,7 @@ def _numbers(columns: list[Column], choice: ColumnChoice) -> list[Numbers]:
     if all(np.isnan(one.values).all() and not one.where("limitless").any() for one in found):
         raise InputError(
             "invalid_value",
-            f"Column {shown(columns[0].name)} has no numbers: it starts with {columns[0].cite(0)}. "
+            f"Column {short_repr(columns[0].name)} has no numbers: it starts with {columns[0].cite(0)}. "
             "Choose another with --value.",
         )
     return found
@@ -267,6 +267,6 @@ def _encoding_warnings(opened: Opened, names: list[str]) -> list[Caution]:
         return []
     message = (
         f"The file is not valid Unicode, and was read as {opened.encoding}. If a name such as "
-        f"{shown(odd)} looks wrong, give --encoding. The numbers are not affected."
+        f"{short_repr(odd)} looks wrong, give --encoding. The numbers are not affected."
     )
     return [Caution("guessed_encoding", message)]

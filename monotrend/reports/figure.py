@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 
 from ..api.result import Slope, TrendResult
 from ..arrays import Floats, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from ..null.distribution import NullDistribution
 from ..null.outline import Outline, outline_of
 from ..null.store import NullStore, default_store
@@ -93,7 +93,7 @@ def format_of(path: str | PathLike[str]) -> str:
     if kind not in FORMATS:
         raise InputError(
             "invalid_plot",
-            f"A plot's name must end in .png, .svg or .pdf, and {shown(Path(path).name)} does not.",
+            f"A plot's name must end in .png, .svg or .pdf, and {short_repr(Path(path).name)} does not.",
         )
     return kind
 

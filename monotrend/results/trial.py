@@ -74,9 +74,9 @@ class Tail(NamedTuple):
 
     @classmethod
     def of(cls, null: NullDistribution, statistic: float, alternative: str) -> "Tail":
-        p, is_bound = null._tail(statistic, alternative)
-        smallest = null._smallest_p(alternative)
-        return cls(p, is_bound, null.source, null.permutations, null._error(p), smallest)
+        p, is_bound = null.tail(statistic, alternative)
+        smallest = null.smallest_p(alternative)
+        return cls(p, is_bound, null.source, null.permutations, null.standard_error(p), smallest)
 
     @classmethod
     def of_each(cls, null: NullDistribution, statistics: Floats, alternative: str) -> list["Tail"]:

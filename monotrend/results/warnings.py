@@ -7,7 +7,7 @@ import numpy as np
 
 from ..api.result import Caution, MannKendall, Slope
 from ..arrays import Flags, Floats, extremes
-from ..errors import counted
+from ..errors import pluralize
 from ..kernels.cycles import cycle_score
 from ..methods import method_named
 from ..null.distribution import TOLERANCE
@@ -86,7 +86,7 @@ def _about_non_detects(series: Series, below: Flags) -> str:
     )
     if absorbed:
         text += (
-            f" That includes {counted(absorbed, 'detected value')} under it. "
+            f" That includes {pluralize(absorbed, 'detected value')} under it. "
             "To keep their order, leave out the non-detects that have so high a limit."
         )
     return text

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Floats
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from .index import index_times, require_one_order
 from .times import Times, read_times
 from .values import length_of
@@ -95,7 +95,7 @@ def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
     raise InputError(
         f"invalid_{name}",
         f"{name} must be a mapping by id, a two-dimensional array with one series a row, or a "
-        f"DataFrame with one a column, not {shown(series)}. For one series, use trend_test.",
+        f"DataFrame with one a column, not {short_repr(series)}. For one series, use trend_test.",
     )
 
 
@@ -115,7 +115,8 @@ def _each(given: Any, ids: Sequence[Any], name: str) -> list[Any]:
     by_id = dict(zip(names, items, strict=True))
     for stray in by_id.keys() - set(ids):
         raise InputError(
-            f"invalid_{name}", f"{name} has the id {shown(stray)}, but no series has. Correct it."
+            f"invalid_{name}",
+            f"{name} has the id {short_repr(stray)}, but no series has. Correct it.",
         )
     return [by_id.get(id) for id in ids]
 

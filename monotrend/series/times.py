@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Dates, Floats, Ints
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 from .values import column, is_missing, read_numbers
 
 DAY = 86_400 * 10**6
@@ -123,7 +123,7 @@ def _moment(item: Any, index: int) -> datetime:
             pass
     raise InputError(
         "invalid_times",
-        f"times[{index}] is {shown(item)}, which is not a date. Give every time as a number, or "
+        f"times[{index}] is {short_repr(item)}, which is not a date. Give every time as a number, or "
         "every one as an ISO 8601 date such as 2021-03-31.",
     )
 

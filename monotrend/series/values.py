@@ -10,7 +10,7 @@ import numpy as np
 
 from .. import limits
 from ..arrays import Flags, Floats
-from ..errors import InputError, shown
+from ..errors import InputError, short_repr
 
 _PLAIN = {float, int, type(None)}
 _LARGEST_EXACT = 2.0**53
@@ -22,7 +22,7 @@ def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
         ordered = hasattr(given, "__array__") or isinstance(given, Sequence)
         if not ordered or isinstance(given, str | bytes | bytearray | Mapping):
             raise InputError(
-                f"invalid_{name}", f"{name} must be a list or an array, not {shown(given)}."
+                f"invalid_{name}", f"{name} must be a list or an array, not {short_repr(given)}."
             )
         given = _from_container(given)
     if isinstance(given, np.ndarray) and given.ndim != 1:
@@ -133,7 +133,7 @@ def _number(item: Any, index: int, name: str) -> float | int | None:
         cause, cure = "a nested list", "Give one flat list, or use a batch for many series."
     else:
         cause, cure = "not a real number", "Convert it to one."
-    raise InputError(f"invalid_{name}", f"{name}[{index}] is {cause}: {shown(item)}. {cure}")
+    raise InputError(f"invalid_{name}", f"{name}[{index}] is {cause}: {short_repr(item)}. {cure}")
 
 
 def _kept_apart(items: Any, floats: Floats, name: str) -> tuple[Floats, float]:
@@ -162,7 +162,7 @@ def read_flags(given: Any, length: int) -> Flags:
         if not (isinstance(item, bool | np.bool_) or is_missing(item)):
             raise InputError(
                 "invalid_censored",
-                f"censored[{index}] is {shown(item)}. Give true for a value that is a detection "
+                f"censored[{index}] is {short_repr(item)}. Give true for a value that is a detection "
                 "limit, and false for a measured one.",
             )
     return np.array([not is_missing(item) and item for item in items], dtype=np.bool_)

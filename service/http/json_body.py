@@ -12,7 +12,7 @@ from pydantic_core import from_json
 from starlette.requests import Request
 
 from monotrend import limits
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 _UNCOUNTED_BYTES = 2**20  # too few to pass a limit on values, or to cost much memory
 _ARRAYS_A_SERIES = 3  # values, times and censored
@@ -46,7 +46,8 @@ def parse_object(body: bytes, *, batch: bool = False) -> dict[str, Any]:
         raise InputError("invalid_json", f"The body is not valid JSON: {error}.{hint}") from None
     if not isinstance(fields, dict):
         raise InputError(
-            "invalid_json", f"The body must be a JSON object of named fields, not {shown(fields)}."
+            "invalid_json",
+            f"The body must be a JSON object of named fields, not {short_repr(fields)}.",
         )
     return fields
 

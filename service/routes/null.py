@@ -6,7 +6,7 @@ from typing import Any
 
 from fastapi import APIRouter, Request, Response
 
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 from monotrend.null.request import NullRequest
 from monotrend.null.store import LENGTH
 from monotrend.options import check_options
@@ -39,7 +39,7 @@ async def null_distribution(request: Request) -> Response:
     n, statistic = LENGTH.checked(fields.pop("n")), fields.pop("statistic", None)
     if statistic is not None and not (isinstance(statistic, float) and isfinite(statistic)):
         raise InputError(
-            "invalid_statistic", f"statistic must be a finite number, not {shown(statistic)}."
+            "invalid_statistic", f"statistic must be a finite number, not {short_repr(statistic)}."
         )
     levels = sorted({*LEVELS, LEVEL.checked(fields.pop("alpha", LEVELS[0]))}, reverse=True)
     options = check_options(fields)

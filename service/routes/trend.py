@@ -9,7 +9,7 @@ from monotrend.api.result import TrendResult
 from monotrend.engine.batch import BatchAnalysis, Entry
 from monotrend.engine.file import FileAnalysis
 from monotrend.engine.single import Analysis
-from monotrend.errors import InputError, check_names, shown
+from monotrend.errors import InputError, check_names, short_repr
 from monotrend.options import ADJUST, OPTIONS, check_options
 from monotrend.series.collection import require_batch_size
 from monotrend.series.times import read_times
@@ -97,7 +97,7 @@ def _plan_batch(body: bytes, resources: Resources) -> Plan[Response]:
     if not isinstance(series, list):
         raise InputError(
             "invalid_series",
-            f"series must be a list of objects with an id and values, not {shown(series)}.",
+            f"series must be a list of objects with an id and values, not {short_repr(series)}.",
         )
     require_batch_size(len(series), 0)
     times = None if times is None else read_times(times)
@@ -110,13 +110,14 @@ def _entry(place: int, item: object, shared_times: object) -> Entry:
     if not isinstance(item, dict):
         raise InputError(
             "invalid_series",
-            f"series[{place}] must be an object with an id and values, not {shown(item)}.",
+            f"series[{place}] must be an object with an id and values, not {short_repr(item)}.",
         )
     check_names(item, _ENTRY_FIELDS, "field", f" in series[{place}]")
     name, times = item.get("id", place), item.get("times")
     if type(name) not in (str, int):
         raise InputError(
-            "invalid_series", f"series[{place}].id must be text or an integer, not {shown(name)}."
+            "invalid_series",
+            f"series[{place}].id must be text or an integer, not {short_repr(name)}.",
         )
     times = shared_times if times is None else times
     return Entry(name, item.get("values"), times, item.get("censored"))

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from monotrend.arrays import Int32s, Ints, Words
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 MAX_CELL = 128  # bytes; no number or date is longer, and a text has this much padding at its end
 _MAX_LABEL = 1_000
@@ -118,7 +118,7 @@ class Column:
     def cite(self, row: int | np.integer) -> str:
         """A cell and its place, for a message."""
         place = self.source.place(int(self.starts[row]))
-        return f"{shown(self.text(int(row)))} ({place}, column {shown(self.name)})"
+        return f"{short_repr(self.text(int(row)))} ({place}, column {short_repr(self.name)})"
 
     def labels(self, most: int) -> tuple[Int32s, list[str]] | None:
         """Each cell's index among the distinct texts, and those; None if there are over `most`."""
@@ -154,7 +154,7 @@ class Column:
                 if groups > _MAX_SHAPES + at // 100:
                     raise InputError(
                         "unreadable_file",
-                        f"Column {shown(self.name)} holds free text, not numbers or dates. "
+                        f"Column {short_repr(self.name)} holds free text, not numbers or dates. "
                         "Choose the columns with --value and --time.",
                     )
                 raw = shapes[:, rows[0]].tobytes().rstrip(b"\0")

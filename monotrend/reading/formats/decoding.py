@@ -4,7 +4,7 @@ import codecs
 import re
 from typing import NamedTuple
 
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -86,9 +86,9 @@ def _transcoded(data: bytes, encoding: str) -> bytes:
             raise LookupError
         return data.decode(encoding).encode()
     except UnicodeError:
-        cause = f"The file is not valid {shown(encoding)}, or it is cut short."
+        cause = f"The file is not valid {short_repr(encoding)}, or it is cut short."
     except (LookupError, ValueError):
-        cause = f"There is no encoding {shown(encoding)}."
+        cause = f"There is no encoding {short_repr(encoding)}."
     raise InputError(
         "invalid_encoding", f"{cause} Give --encoding a name such as cp1252, or save it as UTF-8."
     )

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from monotrend import limits
 from monotrend.api.result import Caution
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..table.sizes import too_large
 from ..table.table import listed
@@ -59,7 +59,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
     line, _, text = done.stdout.partition(b"\n")
     found = json.loads(line)
     if found["sheet"] is None:
-        cause = f"There is no sheet {shown(wanted)}." if wanted else "No sheet is visible."
+        cause = f"There is no sheet {short_repr(wanted)}." if wanted else "No sheet is visible."
         raise InputError("invalid_sheet", f"{cause} Give --sheet one of {listed(found['sheets'])}.")
     return Sheet(text, found["sheet"], found["sheets"], found["has_rival"])
 
@@ -78,7 +78,7 @@ def format_warnings(data: bytes) -> list[Caution]:
         # What stands in brackets, as in [<100], is a condition and is not shown.
         if re.search(r'[<≤]|"\s*(ND|U|BDL)\s*"|\\U', re.sub(r"\[.*?]", "", code)):
             message = (
-                f"The workbook has the number format {shown(code)}, which shows a number as a "
+                f"The workbook has the number format {short_repr(code)}, which shows a number as a "
                 "non-detect. Formats are not read, so any such cell counted as detected. Save "
                 "the sheet as CSV, which keeps what is shown."
             )

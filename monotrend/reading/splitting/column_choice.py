@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from monotrend.arrays import Floats
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.cell_kinds import kind_of
 from ..cells.column_names import role_of, runs_through_years, water_year_start
@@ -58,7 +58,7 @@ class ColumnChoice:
         names = [",".join(self.table.names[at] for at in columns) for columns, _ in read[:8]]
         raise InputError(
             "ambiguous_time",
-            f"Several columns hold times, and they differ: {', '.join(map(shown, names))}. "
+            f"Several columns hold times, and they differ: {', '.join(map(short_repr, names))}. "
             "Choose one with --time.",
         )
 

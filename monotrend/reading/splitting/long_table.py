@@ -5,7 +5,7 @@ import numpy as np
 from monotrend import limits
 from monotrend.api.result import Caution
 from monotrend.arrays import Int32s, Ints
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.column_names import role_of
 from ..cells.month_names import folded
@@ -97,13 +97,15 @@ def _loosely(label: str) -> str:
 def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
     warnings = []
     if "" in labels:
-        message = f"Rows with nothing in column {shown(name)} were tested together as {_BLANK}."
+        message = (
+            f"Rows with nothing in column {short_repr(name)} were tested together as {_BLANK}."
+        )
         warnings.append(Caution("blank_ids", message))
     seen: dict[str, str] = {}
     for label in labels:
         if (other := seen.setdefault(_loosely(label), label)) != label:
             message = (
-                f"{shown(other)} and {shown(label)} in column {shown(name)} were kept apart. "
+                f"{short_repr(other)} and {short_repr(label)} in column {short_repr(name)} were kept apart. "
                 "If they are one series, spell them alike."
             )
             return [*warnings, Caution("similar_ids", message)]

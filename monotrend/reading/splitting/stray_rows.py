@@ -3,7 +3,7 @@
 import numpy as np
 
 from monotrend.arrays import Flags
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.cell_kinds import DATA, is_format_row, kind_of
 from ..table.layout import SUMMARY, second_table, skipped_rows
@@ -36,7 +36,7 @@ def rows_to_keep(
         if any(kind in DATA for kind in kinds) or count == _MOST_NOTES:
             raise InputError(
                 "invalid_time",
-                f"{shown(' '.join(times))} ({grid.place(row)}, column {table.listed(time)}) is not "
+                f"{short_repr(' '.join(times))} ({grid.place(row)}, column {table.listed(time)}) is not "
                 f"a valid time among {timing.format}. Correct it, or delete the row.",
             )
         is_named = "text" in kinds and not any(cell[:1].isdigit() for cell in times)

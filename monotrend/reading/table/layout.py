@@ -9,7 +9,7 @@ import numpy as np
 
 from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
-from monotrend.errors import InputError, counted, shown
+from monotrend.errors import InputError, pluralize, short_repr
 from monotrend.limits import MIN_VALUES
 
 from ..cells.cell_kinds import (
@@ -73,7 +73,7 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
         raise InputError(
             "unreadable_file",
             f"No rows of numbers were found in the file, which starts "
-            f"{shown(grid.line(int(filled.argmax())))}. Give a table with one row a time.",
+            f"{short_repr(grid.line(int(filled.argmax())))}. Give a table with one row a time.",
         )
     if body.kinds[0] == "text":  # then #12 may be the name of a well
         hashed &= (grid.byte_at(1) == ord(" ")) | (grid.widths != len(body.kinds))
@@ -114,15 +114,15 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
 def skipped_rows(grid: Grid, where: str, first: int, count: int) -> Caution:
     return Caution(
         "skipped_rows",
-        f"Left out {counted(count, 'row')} {where}, starting with "
-        f"{shown(grid.line(first))} ({grid.place(first)}).",
+        f"Left out {pluralize(count, 'row')} {where}, starting with "
+        f"{short_repr(grid.line(first))} ({grid.place(first)}).",
     )
 
 
 def second_table(grid: Grid, row: int) -> InputError:
     return InputError(
         "unreadable_file",
-        f"A second table seems to start with {shown(grid.line(row))} ({grid.place(row)}). "
+        f"A second table seems to start with {short_repr(grid.line(row))} ({grid.place(row)}). "
         "Keep one table in the file, or put # before that line if it is a note.",
     )
 

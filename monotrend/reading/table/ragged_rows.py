@@ -3,7 +3,7 @@
 import numpy as np
 
 from monotrend.api.result import Caution
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.cell_kinds import DATA, kind_of
 from .table import Table
@@ -52,7 +52,7 @@ def check_rows(table: Table, *, spaced: bool) -> None:
             cure = "Put numbers that hold a comma in quotes, or separate the cells with semicolons."
         raise InputError(
             "unreadable_file",
-            f"{shown(grid.line(row))} ({grid.place(row)}) has {grid.widths[row]} cells where the "
+            f"{short_repr(grid.line(row))} ({grid.place(row)}) has {grid.widths[row]} cells where the "
             f"table has {len(table.header)} columns, so its values cannot be placed. {cure}",
         )
     if b'"' in grid.source.text:

@@ -8,7 +8,7 @@ import numpy as np
 
 from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.cell_kinds import Kind, kind_of, usual_kind
 from ..cells.column import Column
@@ -78,7 +78,7 @@ class Table:
         if len(matches) > 1:
             raise InputError(
                 f"ambiguous_{option}",
-                f"Columns {matches[0] + 1} and {matches[1] + 1} are both named {shown(wanted)}. "
+                f"Columns {matches[0] + 1} and {matches[1] + 1} are both named {short_repr(wanted)}. "
                 f"Give --{option} the number of one.",
             )
         if matches:
@@ -87,7 +87,7 @@ class Table:
             return int(key) - 1
         raise InputError(
             f"invalid_{option}",
-            f"There is no column {shown(wanted)}. Give --{option} a number from 1 to "
+            f"There is no column {short_repr(wanted)}. Give --{option} a number from 1 to "
             f"{len(self.names)}, or one of {listed(self.names)}.",
         )
 
@@ -114,4 +114,4 @@ def _bare(name: str) -> str:
 
 def listed(texts: list[str], most: int = 20) -> str:
     more = f" and {len(texts) - most:,} more" if len(texts) > most else ""
-    return ", ".join(map(shown, texts[:most])) + more
+    return ", ".join(map(short_repr, texts[:most])) + more

@@ -6,7 +6,7 @@ import numpy as np
 
 from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Ints
-from monotrend.errors import InputError, counted
+from monotrend.errors import InputError, pluralize
 from monotrend.series.times import Times
 
 from ..cells.cell_kinds import kind_of
@@ -166,7 +166,9 @@ class _Fields:
         count = int(unknown.sum()) + self._counts.get("years", 0)
         if not count:
             return []
-        message = f"{counted(count, 'date')} without a day stood at the start of the month or year."
+        message = (
+            f"{pluralize(count, 'date')} without a day stood at the start of the month or year."
+        )
         return [Caution("partial_dates", message)]
 
     def instants(self, clock: Ints) -> Ints:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats
-from monotrend.errors import counted, shown
+from monotrend.errors import pluralize, short_repr
 from monotrend.series.times import Times
 
 from .numerals import Note, NoteKind
@@ -40,11 +40,11 @@ def settle_values(
         warnings += _give_limits(values, below, limitless)
     total, texts = _counts(notes, tally.tolist(), "missing")
     if total:
-        message = f"{counted(total, 'cell')} had no value and counted as missing: {texts}."
+        message = f"{pluralize(total, 'cell')} had no value and counted as missing: {texts}."
         warnings.append(Caution("missing_markers", message))
     total, texts = _counts(notes, tally.tolist(), "flag")
     if total:
-        message = f"{counted(total, 'value')} had a flag or unit, which was ignored: {texts}."
+        message = f"{pluralize(total, 'value')} had a flag or unit, which was ignored: {texts}."
         warnings.append(Caution("flagged_values", message))
     return warnings
 
@@ -54,7 +54,7 @@ def _counts(notes: list[Note], tally: list[int], kind: NoteKind) -> tuple[int, s
         (n, note.text) for note, n in zip(notes, tally, strict=True) if n and note.kind == kind
     ]
     found.sort(key=lambda pair: (-pair[0], pair[1]))
-    texts = [f"{shown(text) if text else 'empty'} ({count:,})" for count, text in found[:10]]
+    texts = [f"{short_repr(text) if text else 'empty'} ({count:,})" for count, text in found[:10]]
     return sum(count for count, _ in found), ", ".join(texts + ["others"] * (len(found) > 10))
 
 
@@ -88,7 +88,7 @@ def _give_limits(values: Floats, below: Flags, limitless: Flags) -> list[Caution
         limit, what = detected.min() if len(detected) else 0.0, "the lowest detected value"
     values[limitless] = limit
     message = (
-        f"{counted(limitless.sum(), 'non-detect')} had no limit and counted as below {what}, "
+        f"{pluralize(limitless.sum(), 'non-detect')} had no limit and counted as below {what}, "
         f"{limit:g}. If ND means no data here, give --missing ND."
     )
     return [Caution("assumed_limit", message)]

@@ -6,7 +6,7 @@ import numpy as np
 
 from monotrend.api.result import Caution
 from monotrend.arrays import Flags
-from monotrend.errors import InputError, shown
+from monotrend.errors import InputError, short_repr
 
 from ..cells.number_forms import says_below_limit
 from ..table.table import Table, listed
@@ -30,7 +30,7 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
     if found is None:
         raise InputError(
             "invalid_flag",
-            f"Column {shown(name)} has too many different entries to hold flags. Give --flag a "
+            f"Column {short_repr(name)} has too many different entries to hold flags. Give --flag a "
             "column that marks non-detects with <, ND, U, true or 1.",
         )
     codes, labels = found
@@ -42,7 +42,7 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
     if unknown or marks is _FALSE:
         others = [label for label in labels if label not in below]
         message = (
-            f"In column {shown(name)}, {listed(below, 6) or 'nothing'} was read as a non-detect, "
+            f"In column {short_repr(name)}, {listed(below, 6) or 'nothing'} was read as a non-detect, "
             f"and {listed(others, 6) or 'nothing'} as detected."
         )
         warnings.append(Caution("flag_meanings", message))
@@ -66,7 +66,7 @@ def unused_flags(table: Table, used: set[int], empty: Flags) -> list[Caution]:
         is_named = is_named or (_MEANS_DETECTED.fullmatch(name) and labels & _FALSE)
         if is_named or (table.kinds[at] != "number" and has_mark):
             message = (
-                f"Column {shown(name)} seems to mark non-detects, but was not used. "
+                f"Column {short_repr(name)} seems to mark non-detects, but was not used. "
                 "If it does, name it with --flag."
             )
             return [Caution("unused_flags", message)]
