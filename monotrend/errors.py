@@ -1,7 +1,8 @@
-"""The one exception that bad input raises, and the phrases that messages share."""
+"""The exception that bad input raises, the warning on a result, and their shared phrases."""
 
 import reprlib
 from collections.abc import Collection, Iterable
+from dataclasses import dataclass
 from typing import SupportsIndex
 
 _SHORT = reprlib.Repr()
@@ -18,6 +19,14 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return self.message
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A warning about a result. `code` is stable."""
+
+    code: str
+    message: str
 
 
 def short_repr(value: object) -> str:
@@ -43,5 +52,6 @@ def check_names(given: Iterable[str], known: Collection[str], noun: str, where: 
         if name not in known:
             raise InputError(
                 "unknown_field",
-                f"There is no {noun} {short_repr(name)}{where}. The {noun}s are {', '.join(known)}.",
+                f"There is no {noun} {short_repr(name)}{where}. The {noun}s are "
+                f"{', '.join(known)}.",
             )

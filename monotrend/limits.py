@@ -13,3 +13,6 @@ MAX_BANDWIDTH = 256
 MIN_PERMUTATIONS = 99
 MAX_PERMUTATIONS = 10_000_000
 MAX_SEED = 2**63 - 1
+
+# What a p-value that underflows is reported as.
+SMALLEST_P = 1e-300

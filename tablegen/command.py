@@ -10,8 +10,8 @@ from typing import Any
 import click
 
 from monotrend.errors import InputError, pluralize
+from monotrend.methods.key import NullKey
 from monotrend.null.catalog import Catalog, default_folders, problem
-from monotrend.null.key import NullKey
 from monotrend.null.table import Table
 from monotrend.options import Option
 

@@ -8,7 +8,7 @@ from math import expm1, factorial
 import monotrend
 from monotrend.arrays import Floats
 from monotrend.methods import method_named
-from monotrend.null.key import NullKey
+from monotrend.methods.key import NullKey
 from monotrend.null.sampling import draw, enumerate_all, orderings_at_most
 from monotrend.null.table import Table
 

@@ -11,7 +11,8 @@ from typing import Any
 
 from monotrend import limits
 from monotrend.errors import InputError, short_repr
-from monotrend.null.key import NullKey, key_for
+from monotrend.methods.key import NullKey
+from monotrend.null.key import key_for
 from monotrend.null.store import LENGTH
 from monotrend.options import KEY_OPTIONS, OPTIONS, Option, Options, check_options
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from monotrend.methods import method_named
-from monotrend.null.key import NullKey
+from monotrend.methods.key import NullKey
 from monotrend.null.table import Table
 from monotrend.null.table_file import encode
 

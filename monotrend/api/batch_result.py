@@ -6,7 +6,10 @@ from dataclasses import dataclass, fields
 from typing import TYPE_CHECKING, Any, ClassVar, overload
 
 from ..arrays import Floats
-from .result import MannKendall, NullReport, Slope, TrendResult
+from ..methods.textbook import MannKendall
+from ..null.distribution import NullReport
+from ..slope.fit import Slope
+from .result import TrendResult
 
 if TYPE_CHECKING:
     from pandas import DataFrame

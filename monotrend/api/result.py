@@ -4,54 +4,16 @@ from dataclasses import dataclass, field
 from os import PathLike
 from typing import TYPE_CHECKING, Any
 
+from ..errors import Caution
+from ..methods.textbook import MannKendall
+from ..null.distribution import NullReport
+from ..slope.fit import Slope
+
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
     from ..null.request import NullRequest
     from ..series.record import Series
-
-
-@dataclass(frozen=True)
-class NullReport:
-    """Where the p-value came from, and how precise it is."""
-
-    source: str  # enumerated, table, asymptotic or live
-    permutations: int | None  # None for a limit law, and for more than 2**53 orderings
-    standard_error: float | None  # of p; 0 when enumerated, None for a limit law
-    p_is_bound: bool  # the true p is at most the one given
-    ties: str  # none, negligible or conditioned
-
-
-@dataclass(frozen=True)
-class Slope:
-    """Sen's slope, with the interval that inverts the test. An end that is None is open."""
-
-    estimate: float
-    low: float | None
-    high: float | None
-    intercept: float
-    per: str
-    approximate: bool  # non-detects stand at their detection limit
-
-
-@dataclass(frozen=True)
-class MannKendall:
-    """The textbook figures, which assume independent values."""
-
-    s: int
-    variance: float
-    z: float
-    p_value: float
-    tau_a: float
-    tau_b: float | None
-
-
-@dataclass(frozen=True)
-class Caution:
-    """A warning about a result. `code` is stable."""
-
-    code: str
-    message: str
 
 
 @dataclass(frozen=True, repr=False)

@@ -8,17 +8,19 @@ import numpy as np
 
 from .. import progress
 from ..api.batch_result import BatchFailure, BatchItem, BatchResult, Outcome, Outcomes, Problem
-from ..api.result import Slope
 from ..errors import InputError
 from ..methods import method_named
+from ..null.choice import Nulls, choose_nulls
 from ..null.key import checked_test
 from ..null.request import NullRequest
 from ..null.store import NullStore, default_store
 from ..options import ADJUST, Options, check_options
-from ..results.trial import Nulls, Tail, Trial, choose_nulls, result_seconds, verdict
+from ..results.trial import Tail, Trial, verdict
 from ..series.collection import Entry, Matrix, entries_of, require_within_limits
+from ..slope.fit import Slope
 from .adjustment import adjusted
 from .conclusion import conclude, slope_of
+from .cost import result_seconds
 from .grouping import Group, groups_of
 
 __all__ = ["BatchAnalysis", "Entry", "trend_test_many"]

@@ -1,6 +1,6 @@
 """From a trial and its p-value to the finished result."""
 
-from ..api.result import Slope, TrendResult
+from ..api.result import TrendResult
 from ..kernels.sums import lag1_correlation
 from ..methods.textbook import textbook_figures
 from ..null.distribution import NullDistribution
@@ -8,7 +8,7 @@ from ..null.store import NullStore
 from ..results import warnings as cautions
 from ..results.summary import summary
 from ..results.trial import Tail, Trial, verdict
-from ..slope.fit import fit_line, is_withheld
+from ..slope.fit import Slope, fit_line, is_withheld
 
 
 def slope_of(trial: Trial, null: NullDistribution, nulls: NullStore) -> Slope | None:

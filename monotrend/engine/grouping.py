@@ -10,12 +10,12 @@ import numpy as np
 from .. import progress
 from ..arrays import Floats
 from ..errors import InputError
-from ..null.key import NullKey, key_for
+from ..methods.key import NullKey
+from ..null.key import key_for
 from ..null.sampling import CHUNK_VALUES
 from ..options import Options
-from ..ranks.layout import Layout
+from ..ranks.layout import Layout, layout_of
 from ..ranks.orderings import Orderings, rank
-from ..results.trial import layout_of
 from ..series.collection import Entry, Matrix
 from ..series.preparation import prepare
 from ..series.record import Series
@@ -45,7 +45,7 @@ def groups_of(
         progress.report("Reading series", place, len(entries))
         _, values, times, censored = entries[place]
         try:
-            series = prepare(values, times, censored, options)
+            series = prepare(values, times, censored, period=options.period, per=options.per)
             key_for(len(series.values), options)
             alike[layout_of(series, options.period)].append((place, series))
         except InputError as error:
@@ -60,7 +60,13 @@ def groups_of(
 def _complete_rows(matrix: Matrix, options: Options) -> Iterator[Group]:
     """Rows with nothing missing are all put in order alike, so that is worked out once."""
     try:
-        template = prepare(np.arange(matrix.rows.shape[1]), matrix.times, None, options)
+        template = prepare(
+            np.arange(matrix.rows.shape[1]),
+            matrix.times,
+            None,
+            period=options.period,
+            per=options.per,
+        )
         key = key_for(len(template.values), options)
         layout = layout_of(template, options.period)
     except InputError:

@@ -6,15 +6,18 @@ import numpy as np
 
 from ..api.result import TrendResult
 from ..methods import MODULES, method_named
+from ..null.choice import choose_nulls
 from ..null.key import key_for
 from ..null.limit_laws import StudentNull
 from ..null.request import NullRequest
 from ..null.store import NullStore, default_store
 from ..options import Options, check_options
+from ..ranks.layout import layout_of
 from ..ranks.orderings import rank
-from ..results.trial import Tail, Trial, choose_nulls, layout_of, result_seconds
+from ..results.trial import Tail, Trial
 from ..series.preparation import prepare
 from .conclusion import conclude, slope_of
+from .cost import result_seconds
 
 
 def trend_test(
@@ -95,7 +98,9 @@ class Analysis:
     ) -> None:
         self._options = options
         self._store = nulls or default_store()
-        self._series = series = prepare(values, times, censored, options)
+        self._series = series = prepare(
+            values, times, censored, period=options.period, per=options.per
+        )
         self._key = key_for(len(series.values), options)
         layout = layout_of(series, options.period)
         self._ranks = rank(layout.by_season(series.ranked_values)[None], layout)

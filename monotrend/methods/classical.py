@@ -6,11 +6,9 @@ import numpy as np
 
 from ..arrays import Flags, Floats
 from ..kernels.ranking import tie_summary
-from ..null.distribution import NullDistribution
-from ..null.key import NullKey
-from ..null.limit_laws import NormalNull
 from ..ranks.orderings import Orderings
-from .method import Method
+from .key import NullKey
+from .method import LimitLaw, Method
 
 
 def _global(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
@@ -27,12 +25,12 @@ def _local(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
     return t, np.zeros(len(t), np.bool_)
 
 
-def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution:
+def _limit_law(key: NullKey, ties: Orderings) -> LimitLaw:
     if key.test == "local":
-        return NormalNull(sqrt(1 / 3))
+        return LimitLaw(sqrt(1 / 3))
     one_pair = sqrt(key.n) / ties.layout.pairs
     variance, _ = tie_summary(ties.rising[0], ties.layout.edges)
-    return NormalNull(sqrt(variance) * one_pair, continuity=one_pair)
+    return LimitLaw(sqrt(variance) * one_pair, continuity=one_pair)
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:

@@ -2,17 +2,22 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 from ..arrays import Flags, Floats
-from ..null.distribution import NullDistribution
 from ..ranks.orderings import Orderings
-
-if TYPE_CHECKING:
-    from ..null.key import NullKey
+from .key import NullKey
 
 # T for each row, and whether the row's variance estimate was raised to its floor.
-Statistic = Callable[[Orderings, "NullKey"], tuple[Floats, Flags]]
+Statistic = Callable[[Orderings, NullKey], tuple[Floats, Flags]]
+
+
+class LimitLaw(NamedTuple):
+    """Student's t where it has degrees of freedom, and otherwise a centred normal law."""
+
+    sd: float = 1.0
+    continuity: float = 0.0  # half the distance between a discrete T's values
+    degrees_of_freedom: int | None = None
 
 
 @dataclass(frozen=True)
@@ -26,9 +31,9 @@ class Method:
     #: The default b for n values. None where the method has no bandwidth.
     default_bandwidth: Callable[[int], int] | None
     #: The lag-1 autocorrelations at which false alarms stay under 1.5 alpha, in AR(1) simulations.
-    trusted_autocorrelation: Callable[["NullKey"], tuple[float, float]]
+    trusted_autocorrelation: Callable[[NullKey], tuple[float, float]]
     #: The null of a very long series with the given ties, or None where none is trusted.
-    limit_law: Callable[["NullKey", Orderings], NullDistribution | None]
+    limit_law: Callable[[NullKey, Orderings], LimitLaw | None]
     #: By test, the tie share up to which a tie-free table may serve.
     negligible_ties: Mapping[str, float] = field(default_factory=dict)
     #: Whether the global statistic is √n·U, whose exact null follows from counting inversions.

@@ -10,11 +10,9 @@ from ..kernels.compiler import kernel
 from ..kernels.cosines import squared_coefficients
 from ..kernels.detrending import detrended
 from ..kernels.sums import lag1_correlation, total
-from ..null.distribution import NullDistribution
-from ..null.key import NullKey
-from ..null.limit_laws import StudentNull
 from ..ranks.orderings import Orderings
-from .method import Method
+from .key import NullKey
+from .method import LimitLaw, Method
 
 _FLOOR = 1e-12
 
@@ -87,10 +85,10 @@ def _default_bandwidth(n: int) -> int:
     return max(1, min(64, isqrt(n), n - 2))
 
 
-def _limit_law(key: NullKey, ties: Orderings) -> NullDistribution | None:
+def _limit_law(key: NullKey, ties: Orderings) -> LimitLaw | None:
     assert key.bandwidth is not None
     # In short seasons the variance of S is well above the limit that 4L/3 estimates.
-    return StudentNull(key.bandwidth) if min(ties.layout.sizes) >= 200 else None
+    return LimitLaw(degrees_of_freedom=key.bandwidth) if min(ties.layout.sizes) >= 200 else None
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:

@@ -7,11 +7,9 @@ import numpy as np
 from ..arrays import Flags, Floats, Int32s, Ints
 from ..kernels.compiler import kernel
 from ..kernels.sums import lag_products, total
-from ..null.distribution import NullDistribution
-from ..null.key import NullKey
-from ..null.limit_laws import NormalNull
 from ..ranks.orderings import Orderings
-from .method import Method
+from .key import NullKey
+from .method import LimitLaw, Method
 
 _FLOOR = 0.001
 
@@ -61,11 +59,11 @@ def _cube_root(n: int) -> int:
     return root - (root**3 > n)
 
 
-def _limit_law(key: NullKey, _ties: Orderings) -> NullDistribution | None:
+def _limit_law(key: NullKey, _ties: Orderings) -> LimitLaw | None:
     # With fewer lags the local estimate misses part of the covariance that overlapping runs share.
     if key.order is not None and _cube_root(key.n) < 5 * key.order:
         return None
-    return NormalNull(1.0)
+    return LimitLaw(1.0)
 
 
 def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:

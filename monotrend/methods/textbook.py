@@ -1,11 +1,23 @@
 """The Mann-Kendall figures that reports ask for and other packages print."""
 
+from dataclasses import dataclass
 from math import copysign, erfc, sqrt
 
-from ..api.result import MannKendall
 from ..kernels.ranking import tie_summary
-from ..null.distribution import SMALLEST_P
+from ..limits import SMALLEST_P
 from ..ranks.orderings import Orderings
+
+
+@dataclass(frozen=True)
+class MannKendall:
+    """The textbook figures, which assume independent values."""
+
+    s: int
+    variance: float
+    z: float
+    p_value: float
+    tau_a: float
+    tau_b: float | None
 
 
 def textbook_figures(ranks: Orderings) -> MannKendall:

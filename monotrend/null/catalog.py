@@ -10,7 +10,7 @@ from threading import RLock
 from typing import Any
 
 from ..methods import MODULES, method_named
-from .key import NullKey
+from ..methods.key import NullKey
 from .table import Table
 from .table_file import TableFile, UnusableTableError
 

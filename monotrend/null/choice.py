@@ -1,14 +1,16 @@
 """Which null serves a series."""
 
+from typing import NamedTuple
+
 from ..errors import InputError
 from ..kernels.ranking import tie_summary
 from ..methods import method_named
+from ..methods.key import NullKey
 from ..options import Options
 from ..ranks.layout import Layout, regular_layout
 from ..ranks.orderings import Orderings, untied
 from . import inversion_counts
 from .catalog import Catalog
-from .key import NullKey
 from .request import NullRequest
 from .sampling import count_orderings
 
@@ -80,3 +82,21 @@ def _limit_law_holds(key: NullKey, ties: Orderings) -> bool:
     ):
         return False
     return method.limit_law(key, ties) is not None
+
+
+class Nulls(NamedTuple):
+    """The nulls that a series needs."""
+
+    test: NullRequest
+    ties: str  # how `test` treats the ties
+    interval: NullRequest | None  # the tie-free null, where an interval is wanted
+
+
+def choose_nulls(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Nulls:
+    ties = ranks if ranks.tied_pairs.item() else None
+    request, treatment = choose_null(key, ranks.layout, ties, options, catalog)
+    if not options.slope or key.test == "local":
+        return Nulls(request, treatment, None)
+    if ties is None or request.route == "table":
+        return Nulls(request, treatment, request)
+    return Nulls(request, treatment, choose_null(key, ranks.layout, None, options, catalog)[0])

@@ -3,18 +3,28 @@
 import numbers
 import sys
 from abc import ABC, abstractmethod
+from dataclasses import dataclass
 from math import inf, sqrt
 
-from ..api.result import NullReport
 from ..errors import InputError, short_repr
+from ..limits import SMALLEST_P
 from ..options import OPTIONS
 
 # A draw this close to the observed value, relative to max(1, |T|), counts as reaching it.
 TOLERANCE = 1e-9
-# What an underflow is reported as.
-SMALLEST_P = 1e-300
 
 _FAR = 1e15  # beyond any statistic
+
+
+@dataclass(frozen=True)
+class NullReport:
+    """Where the p-value came from, and how precise it is."""
+
+    source: str  # enumerated, table, asymptotic or live
+    permutations: int | None  # None for a limit law, and for more than 2**53 orderings
+    standard_error: float | None  # of p; 0 when enumerated, None for a limit law
+    p_is_bound: bool  # the true p is at most the one given
+    ties: str  # none, negligible or conditioned
 
 
 class NullDistribution(ABC):

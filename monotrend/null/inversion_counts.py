@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Floats
 from ..kernels.compiler import kernel
-from .distribution import SMALLEST_P, SymmetricNull
+from ..limits import SMALLEST_P
+from .distribution import SymmetricNull
 
 LONGEST = 1_000
 

@@ -1,25 +1,13 @@
-"""The small value that names a statistic and its tie-free null distribution."""
+"""The key of the test that some options ask for, with its defaults and limits."""
 
 from functools import lru_cache
 from math import comb
-from typing import NamedTuple
 
 from .. import limits
 from ..errors import InputError
 from ..methods import method_named
+from ..methods.key import NullKey
 from ..options import Options
-
-
-class NullKey(NamedTuple):
-    """Names a table. Make one with `key_for`, which fills in defaults and checks limits."""
-
-    test: str  # global, local or seasonal
-    method: str
-    n: int
-    bandwidth: int | None  # None where the method has none
-    order: int | None
-    run_length: int  # 2 outside the local test
-    period: int | None
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,7 @@
 
 from math import erfc, sqrt
 
+from ..methods.method import LimitLaw
 from .distribution import SymmetricNull
 
 
@@ -35,3 +36,9 @@ class StudentNull(SymmetricNull):
         from scipy.special import stdtr  # slow to import, and seldom needed
 
         return 2 * float(stdtr(self._degrees_of_freedom, -max(threshold, 0.0)))
+
+
+def null_of(law: LimitLaw) -> SymmetricNull:
+    if law.degrees_of_freedom is None:
+        return NormalNull(law.sd, law.continuity)
+    return StudentNull(law.degrees_of_freedom)

@@ -1,11 +1,13 @@
 """Everything that a null distribution depends on, and how to compute it."""
 
 from math import comb
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from ..methods import method_named
+from ..methods.key import NullKey
 from ..ranks.layout import Layout
 from ..ranks.orderings import Orderings, untied
 from . import sampling
@@ -13,8 +15,11 @@ from .catalog import Catalog
 from .distribution import NullDistribution
 from .drawn import DrawnNull
 from .inversion_counts import InversionNull
-from .key import NullKey
+from .limit_laws import null_of
 from .tabulated import TabulatedNull
+
+# Named one by one, so that a new field in the key cannot change a released p-value.
+_seeding_fields = attrgetter("test", "method", "n", "bandwidth", "order", "run_length", "period")
 
 
 class NullRequest(NamedTuple):
@@ -54,12 +59,12 @@ class NullRequest(NamedTuple):
         if self.route == "limit":
             law = method_named(self.key.method).limit_law(self.key, ties)
             assert law is not None
-            return law
+            return null_of(law)
         if self._is_constant:
             return DrawnNull(np.zeros(self.permutations), enumerated=self.route == "enumerate")
         if self.route == "enumerate":
             return DrawnNull(sampling.exhaust([self.key], ties)[0], enumerated=True)
-        stream = sampling.stream_for("live", self.seed, *self.key)
+        stream = sampling.stream_for("live", self.seed, *_seeding_fields(self.key))
         draws = sampling.sample([self.key], ties, stream, self.permutations)[0]
         return DrawnNull(draws, enumerated=False)
 

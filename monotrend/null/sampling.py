@@ -9,9 +9,9 @@ from .. import progress
 from ..arrays import Floats, Int32s
 from ..kernels import shuffle
 from ..methods import method_named
+from ..methods.key import NullKey
 from ..ranks.layout import Layout, regular_layout
 from ..ranks.orderings import Orderings, untied
-from .key import NullKey
 
 # Rows are handled this many values at a time, which keeps them in the CPU's cache.
 CHUNK_VALUES = 3 * 2**14

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from math import sqrt
 
 from ..arrays import Floats, Ints
-from .key import NullKey
+from ..methods.key import NullKey
 
 RELATIVE_EXCESS = 0.01
 

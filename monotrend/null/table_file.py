@@ -10,7 +10,7 @@ from typing import Any
 import h5py
 import numpy as np
 
-from .key import NullKey
+from ..methods.key import NullKey
 from .table import Table
 
 FORMAT = b"monotrend-tables"

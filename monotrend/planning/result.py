@@ -4,7 +4,8 @@ import textwrap
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from ..api.result import Caution, NullReport
+from ..errors import Caution
+from ..null.distribution import NullReport
 
 
 @dataclass(frozen=True, repr=False)

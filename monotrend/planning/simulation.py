@@ -8,7 +8,7 @@ from .. import progress
 from ..arrays import Floats
 from ..kernels.compiler import kernel
 from ..methods import method_named
-from ..null.key import NullKey
+from ..methods.key import NullKey
 from ..null.request import statistic_seconds
 from ..null.sampling import stream_for
 from ..null.store import NullStore

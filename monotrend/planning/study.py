@@ -5,8 +5,7 @@ from math import ceil, isinf, log2, sqrt
 from typing import Any
 
 from .. import limits
-from ..api.result import Caution
-from ..errors import InputError
+from ..errors import Caution, InputError
 from ..null.store import NullStore, default_store
 from .formula import limiting_power, rough_effect, rough_length
 from .question import Question, question_from

@@ -5,7 +5,9 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from ..arrays import Floats, Int32s, Ints
+from ..errors import InputError
 from ..kernels.cosines import first_cosine
+from ..series.record import Series
 
 
 class Layout:
@@ -64,3 +66,19 @@ def _regular_layout(n: int, period: int | None) -> Layout:
 
 
 _kept_layout = lru_cache(maxsize=256)(_regular_layout)
+
+
+def layout_of(series: Series, period: int | None) -> Layout:
+    n = len(series.values)
+    if period is None:
+        return regular_layout(n, None)
+    assert series.steps is not None
+    gapless = series.steps[-1] - series.steps[0] == n - 1
+    layout = regular_layout(n, period) if gapless else Layout(n, series.steps % period)
+    if not layout.pairs:
+        raise InputError(
+            "too_few_values",
+            "No season has two values, so there is nothing to compare. Give a longer record or "
+            "a shorter period.",
+        )
+    return layout

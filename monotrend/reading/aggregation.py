@@ -4,9 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..api.result import Caution
 from ..arrays import Flags, Floats, Ints
-from ..errors import InputError, pluralize, short_repr
+from ..errors import Caution, InputError, pluralize, short_repr
 from ..series.times import DAY, Times
 from .times.timing import Timing, as_dates, sorted_distinct
 from .values.file_series import FileSeries

@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from .. import limits, progress
-from ..api.result import Caution
 from ..arrays import Flags, Int32s, Ints
-from ..errors import InputError, short_repr
+from ..errors import Caution, InputError, short_repr
 from ..series.times import Times
 from .aggregation import Aggregation
 from .cells.column import Column
@@ -243,8 +242,8 @@ def _numbers(columns: list[Column], choice: ColumnChoice) -> list[Numbers]:
     if all(np.isnan(one.values).all() and not one.where("limitless").any() for one in found):
         raise InputError(
             "invalid_value",
-            f"Column {short_repr(columns[0].name)} has no numbers: it starts with {columns[0].cite(0)}. "
-            "Choose another with --value.",
+            f"Column {short_repr(columns[0].name)} has no numbers: it starts with "
+            f"{columns[0].cite(0)}. Choose another with --value.",
         )
     return found
 

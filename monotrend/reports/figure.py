@@ -18,7 +18,7 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..api.result import Slope, TrendResult
+from ..api.result import TrendResult
 from ..arrays import Floats, Ints
 from ..errors import InputError, short_repr
 from ..null.distribution import NullDistribution
@@ -26,6 +26,7 @@ from ..null.outline import Outline, outline_of
 from ..null.store import NullStore, default_store
 from ..results import summary as wording
 from ..series.record import Series
+from ..slope.fit import Slope
 
 FORMATS = ("png", "svg", "pdf")
 
@@ -93,7 +94,8 @@ def format_of(path: str | PathLike[str]) -> str:
     if kind not in FORMATS:
         raise InputError(
             "invalid_plot",
-            f"A plot's name must end in .png, .svg or .pdf, and {short_repr(Path(path).name)} does not.",
+            f"A plot's name must end in .png, .svg or .pdf, and {short_repr(Path(path).name)} does "
+            "not.",
         )
     return kind
 

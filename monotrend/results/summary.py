@@ -2,9 +2,10 @@
 
 import textwrap
 
-from ..api.result import Slope, TrendResult
-from ..null.distribution import SMALLEST_P
+from ..api.result import TrendResult
+from ..limits import SMALLEST_P
 from ..series.seasons import duration
+from ..slope.fit import Slope
 from .trial import Tail, Trial
 
 _NULLS = {

@@ -1,65 +1,17 @@
 """One series on its way to a result: its statistic is known, and its null has been chosen."""
 
 from dataclasses import dataclass
-from math import log2
 from typing import NamedTuple
 
 import numpy as np
 
-from ..api.result import NullReport
 from ..arrays import Floats
-from ..errors import InputError
-from ..null.catalog import Catalog
-from ..null.choice import choose_null
-from ..null.distribution import NullDistribution
-from ..null.key import NullKey
-from ..null.request import NullRequest, statistic_seconds
+from ..methods.key import NullKey
+from ..null.choice import Nulls
+from ..null.distribution import NullDistribution, NullReport
 from ..options import Options
-from ..ranks.layout import Layout, regular_layout
 from ..ranks.orderings import Orderings
 from ..series.record import Series
-
-
-def layout_of(series: Series, period: int | None) -> Layout:
-    n = len(series.values)
-    if period is None:
-        return regular_layout(n, None)
-    assert series.steps is not None
-    gapless = series.steps[-1] - series.steps[0] == n - 1
-    layout = regular_layout(n, period) if gapless else Layout(n, series.steps % period)
-    if not layout.pairs:
-        raise InputError(
-            "too_few_values",
-            "No season has two values, so there is nothing to compare. Give a longer record or "
-            "a shorter period.",
-        )
-    return layout
-
-
-class Nulls(NamedTuple):
-    """The nulls that a series needs."""
-
-    test: NullRequest
-    ties: str  # how `test` treats the ties
-    interval: NullRequest | None  # the tie-free null, where an interval is wanted
-
-
-def choose_nulls(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Nulls:
-    ties = ranks if ranks.tied_pairs.item() else None
-    request, treatment = choose_null(key, ranks.layout, ties, options, catalog)
-    if not options.slope or key.test == "local":
-        return Nulls(request, treatment, None)
-    if ties is None or request.route == "table":
-        return Nulls(request, treatment, request)
-    return Nulls(request, treatment, choose_null(key, ranks.layout, None, options, catalog)[0])
-
-
-def result_seconds(key: NullKey, options: Options) -> float:
-    """Roughly how long one core takes over a series once its nulls are at hand."""
-    seconds = 5e-5 + 3 * statistic_seconds(key)
-    if options.slope:
-        seconds += 2e-4 + (1.5e-7 if key.order else 4e-7) * key.n * log2(key.n)
-    return seconds
 
 
 class Tail(NamedTuple):

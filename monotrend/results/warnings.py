@@ -5,16 +5,16 @@ from math import erfc, sqrt
 
 import numpy as np
 
-from ..api.result import Caution, MannKendall, Slope
 from ..arrays import Flags, Floats, extremes
-from ..errors import pluralize
+from ..errors import Caution, pluralize
 from ..kernels.cycles import cycle_score
 from ..methods import method_named
+from ..methods.textbook import MannKendall
 from ..null.distribution import TOLERANCE
 from ..series.record import Series
 from ..series.seasons import YEAR, calendar_months, duration, typical_gap_days
 from ..series.times import MICROSECONDS, Times
-from ..slope.fit import MOST_BELOW_LIMIT, is_withheld
+from ..slope.fit import MOST_BELOW_LIMIT, Slope, is_withheld
 from .trial import Tail, Trial
 
 _CYCLE_SCORE = 3.3

@@ -7,7 +7,6 @@ import numpy as np
 from .. import limits
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
-from ..options import Options
 from .index import index_times, require_one_order
 from .record import Series
 from .seasons import grid_steps
@@ -20,7 +19,7 @@ _DIGIT_DATES = (
 )
 
 
-def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
+def prepare(values: Any, times: Any, censored: Any, *, period: int | None, per: str) -> Series:
     """Check the input and put it in order. Nothing that the caller gave is changed or kept."""
     numbers, origin = read_numbers(values, "values")
     present = numbers == numbers
@@ -28,16 +27,16 @@ def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
     flags = None if censored is None else read_flags(censored, len(numbers))
     given_times = index_times(values) if times is None else times
     if given_times is None:
-        series, rows = _on_steps(numbers, present, options)
+        series, rows = _on_steps(numbers, present, period)
         timing = None
     else:
         timing = read_times(given_times)
         require_length(len(timing.instants), len(numbers), "times")
-        series, rows, timing = _on_times(numbers, present, timing, options)
-    if options.per != "year" and (timing is None or timing.clock is None):
+        series, rows, timing = _on_times(numbers, present, timing, period, per)
+    if per != "year" and (timing is None or timing.clock is None):
         raise InputError(
             "conflicting_options",
-            f"A slope per {options.per} needs dates as the times. Give dates, or leave per out.",
+            f"A slope per {per} needs dates as the times. Give dates, or leave per out.",
         )
     series.value_origin = origin
     series.n_missing = len(numbers) - len(rows)
@@ -46,21 +45,21 @@ def prepare(values: Any, times: Any, censored: Any, options: Options) -> Series:
     if timing is not None:
         timing = _merge_repeats(series, timing)
         _require_enough(len(series.values), " once those that share a time are merged")
-        series.times, series.time_origin = in_unit(timing, options.per)
+        series.times, series.time_origin = in_unit(timing, per)
         series.dates = timing.dates
         _require_usable_spacing(series.times)
     return series
 
 
-def _on_steps(numbers: Floats, present: Flags, options: Options) -> tuple[Series, Ints]:
+def _on_steps(numbers: Floats, present: Flags, period: int | None) -> tuple[Series, Ints]:
     (rows,) = present.nonzero()
     _require_enough(len(rows))
-    elapsed = (rows - rows[0]) / (options.period or 1)
-    return Series(numbers[rows], elapsed, "cycle" if options.period else "step", steps=rows), rows
+    elapsed = (rows - rows[0]) / (period or 1)
+    return Series(numbers[rows], elapsed, "cycle" if period else "step", steps=rows), rows
 
 
 def _on_times(
-    numbers: Floats, present: Flags, times: Times, options: Options
+    numbers: Floats, present: Flags, times: Times, period: int | None, per: str
 ) -> tuple[Series, Ints, Times]:
     """The series sorted by time, with its `times` still to be filled in."""
     undated = np.isnan(times.instants) if times.clock is None else times.instants == NO_DATE
@@ -76,15 +75,15 @@ def _on_times(
     if times.clock is None:
         _require_usable_spacing(times.instants[rows[[0, -1]]])
     kept = rows[present[rows]]
-    series = Series(numbers[kept], np.empty(0), "unit" if times.clock is None else options.per)
+    series = Series(numbers[kept], np.empty(0), "unit" if times.clock is None else per)
     series.time_doubt = times.doubt
     in_order = times.take(rows)
     if spell_dates(in_order):
-        if options.period:
+        if period:
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
-    if options.period:
-        series.steps, series.cycle_days = grid_steps(in_order, present[rows], options.period)
+    if period:
+        series.steps, series.cycle_days = grid_steps(in_order, present[rows], period)
     return series, kept, times.take(kept)
 
 

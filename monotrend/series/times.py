@@ -123,8 +123,8 @@ def _moment(item: Any, index: int) -> datetime:
             pass
     raise InputError(
         "invalid_times",
-        f"times[{index}] is {short_repr(item)}, which is not a date. Give every time as a number, or "
-        "every one as an ISO 8601 date such as 2021-03-31.",
+        f"times[{index}] is {short_repr(item)}, which is not a date. Give every time as a number, "
+        "or every one as an ISO 8601 date such as 2021-03-31.",
     )
 
 

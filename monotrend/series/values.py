@@ -162,8 +162,8 @@ def read_flags(given: Any, length: int) -> Flags:
         if not (isinstance(item, bool | np.bool_) or is_missing(item)):
             raise InputError(
                 "invalid_censored",
-                f"censored[{index}] is {short_repr(item)}. Give true for a value that is a detection "
-                "limit, and false for a measured one.",
+                f"censored[{index}] is {short_repr(item)}. Give true for a value that is a "
+                "detection limit, and false for a measured one.",
             )
     return np.array([not is_missing(item) and item for item in items], dtype=np.bool_)
 

@@ -1,13 +1,13 @@
 """Sen's line with its interval, in the caller's units."""
 
+from dataclasses import dataclass
 from math import frexp, inf, isfinite, ldexp
 
 import numpy as np
 
-from ..api.result import Slope
 from ..arrays import extremes
 from ..errors import InputError
-from ..null.key import NullKey
+from ..methods.key import NullKey
 from ..ranks.orderings import Orderings
 from ..series.record import Series
 from .interval import reconcile, search_interval, spread_ties
@@ -17,6 +17,18 @@ from .sen import median, sen_slope
 MOST_BELOW_LIMIT = 0.2
 
 _HEADROOM = 2.0**64  # for the doublings of the interval's search
+
+
+@dataclass(frozen=True)
+class Slope:
+    """Sen's slope, with the interval that inverts the test. An end that is None is open."""
+
+    estimate: float
+    low: float | None
+    high: float | None
+    intercept: float
+    per: str
+    approximate: bool  # non-detects stand at their detection limit
 
 
 def is_withheld(series: Series) -> bool:

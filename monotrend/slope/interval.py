@@ -10,7 +10,7 @@ from ..arrays import Floats, extremes
 from ..kernels.ranking import score_tilted, tie_widths
 from ..kernels.shuffle import uniforms
 from ..methods import method_named
-from ..null.key import NullKey
+from ..methods.key import NullKey
 from ..null.sampling import stream_for
 from ..ranks.layout import Layout
 from ..ranks.orderings import Orderings, untied

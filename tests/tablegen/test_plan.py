@@ -1,7 +1,7 @@
 import pytest
 
 from monotrend import InputError
-from monotrend.null.key import NullKey
+from monotrend.methods.key import NullKey
 from monotrend.tablegen.plan import make_plan, read_plan
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from monotrend.null.key import NullKey
+from monotrend.methods.key import NullKey
 from monotrend.tablegen.job import Job, MergeTree
 from monotrend.tablegen.tally import coarsened, merged, snapped, tally_of, thinned
 

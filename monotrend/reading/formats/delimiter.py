@@ -69,6 +69,6 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
         return all(re.search(r",\d{3}$", line) for line in numeric)
     raise InputError(
         "ambiguous_decimal",
-        f"A line such as {short_repr(numeric[0])} could be one number or two. Give --decimal comma if "
-        "the comma is a decimal mark, and --decimal point if it is not.",
+        f"A line such as {short_repr(numeric[0])} could be one number or two. Give --decimal comma "
+        "if the comma is a decimal mark, and --decimal point if it is not.",
     )

@@ -12,8 +12,7 @@ import zlib
 from typing import NamedTuple
 
 from monotrend import limits
-from monotrend.api.result import Caution
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 
 from ..table.sizes import too_large
 from ..table.table import listed

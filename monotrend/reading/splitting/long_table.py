@@ -3,9 +3,8 @@
 import numpy as np
 
 from monotrend import limits
-from monotrend.api.result import Caution
 from monotrend.arrays import Int32s, Ints
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.column_names import role_of
 from ..cells.month_names import folded
@@ -105,8 +104,8 @@ def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
     for label in labels:
         if (other := seen.setdefault(_loosely(label), label)) != label:
             message = (
-                f"{short_repr(other)} and {short_repr(label)} in column {short_repr(name)} were kept apart. "
-                "If they are one series, spell them alike."
+                f"{short_repr(other)} and {short_repr(label)} in column {short_repr(name)} were "
+                "kept apart. If they are one series, spell them alike."
             )
             return [*warnings, Caution("similar_ids", message)]
     return warnings

@@ -36,8 +36,8 @@ def rows_to_keep(
         if any(kind in DATA for kind in kinds) or count == _MOST_NOTES:
             raise InputError(
                 "invalid_time",
-                f"{short_repr(' '.join(times))} ({grid.place(row)}, column {table.listed(time)}) is not "
-                f"a valid time among {timing.format}. Correct it, or delete the row.",
+                f"{short_repr(' '.join(times))} ({grid.place(row)}, column {table.listed(time)}) "
+                f"is not a valid time among {timing.format}. Correct it, or delete the row.",
             )
         is_named = "text" in kinds and not any(cell[:1].isdigit() for cell in times)
         if is_named and len(cells) == len(table.header):

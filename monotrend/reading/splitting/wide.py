@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from monotrend.api.result import Caution
-from monotrend.errors import InputError
+from monotrend.errors import Caution, InputError
 
 from ..cells.column import Column
 from ..cells.column_names import water_year_start

@@ -7,9 +7,8 @@ from itertools import groupby
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
-from monotrend.errors import InputError, pluralize, short_repr
+from monotrend.errors import Caution, InputError, pluralize, short_repr
 from monotrend.limits import MIN_VALUES
 
 from ..cells.cell_kinds import (

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from monotrend.api.result import Caution
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.cell_kinds import DATA, kind_of
 from .table import Table
@@ -52,8 +51,8 @@ def check_rows(table: Table, *, spaced: bool) -> None:
             cure = "Put numbers that hold a comma in quotes, or separate the cells with semicolons."
         raise InputError(
             "unreadable_file",
-            f"{short_repr(grid.line(row))} ({grid.place(row)}) has {grid.widths[row]} cells where the "
-            f"table has {len(table.header)} columns, so its values cannot be placed. {cure}",
+            f"{short_repr(grid.line(row))} ({grid.place(row)}) has {grid.widths[row]} cells where "
+            f"the table has {len(table.header)} columns, so its values cannot be placed. {cure}",
         )
     if b'"' in grid.source.text:
         _warn_of_swallowed_rows(table)

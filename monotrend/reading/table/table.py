@@ -6,9 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.cell_kinds import Kind, kind_of, usual_kind
 from ..cells.column import Column
@@ -78,8 +77,8 @@ class Table:
         if len(matches) > 1:
             raise InputError(
                 f"ambiguous_{option}",
-                f"Columns {matches[0] + 1} and {matches[1] + 1} are both named {short_repr(wanted)}. "
-                f"Give --{option} the number of one.",
+                f"Columns {matches[0] + 1} and {matches[1] + 1} are both named "
+                f"{short_repr(wanted)}. Give --{option} the number of one.",
             )
         if matches:
             return matches[0]

@@ -4,9 +4,8 @@ from datetime import date
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Ints
-from monotrend.errors import InputError, pluralize
+from monotrend.errors import Caution, InputError, pluralize
 from monotrend.series.times import Times
 
 from ..cells.cell_kinds import kind_of

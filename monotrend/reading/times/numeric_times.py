@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats, Ints
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 from monotrend.series.times import DAY, Times
 
 from ..cells.column_names import role_of
@@ -54,8 +53,8 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
     if role == "date" and size >= 80_000:
         raise InputError(
             "invalid_time",
-            f"Column {short_repr(name)} has numbers such as {seen[0]:.15g}, which are no known form of "
-            "date. Write them as 2021-03-31, or choose another column with --time.",
+            f"Column {short_repr(name)} has numbers such as {seen[0]:.15g}, which are no known "
+            "form of date. Write them as 2021-03-31, or choose another column with --time.",
         )
     return timing
 
@@ -87,7 +86,8 @@ def _checked_years(name: str, timing: Timing, seen: Floats) -> Timing:
     if 0 <= seen.min() <= seen.max() < 100 and (steps < -70).sum() == (steps < 0).sum() == 1:
         raise InputError(
             "invalid_time",
-            f"Column {short_repr(name)} has two-digit years that cross a century. Write them in full.",
+            f"Column {short_repr(name)} has two-digit years that cross a century. Write them in "
+            "full.",
         )
     timing.format = "years"
     return timing

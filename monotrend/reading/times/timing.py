@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats, Ints
+from monotrend.errors import Caution
 from monotrend.series.times import DAY, Times
 
 SECOND = 10**6

@@ -4,9 +4,8 @@ from calendar import month_name
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Int32s, Ints
-from monotrend.errors import short_repr
+from monotrend.errors import Caution, short_repr
 from monotrend.series.times import DAY
 
 from ..cells.column_names import water_year_start
@@ -84,7 +83,8 @@ def _is_early(year: Int32s, day: Int32s, start: int) -> Flags:
 def shifted(name: str, start: int) -> Caution:
     return Caution(
         "water_years",
-        f"Column {short_repr(name)} was read as water years that start in {month_name[start]} and are "
+        f"Column {short_repr(name)} was read as water years that start in {month_name[start]} and "
+        "are "
         f"named for the year they end in, so dates from {month_name[start]} on went to the year "
         "before. If that is wrong, give calendar years or full dates.",
     )
@@ -93,7 +93,8 @@ def shifted(name: str, start: int) -> Caution:
 def _counted_from(name: str, start: int, unit: str) -> Caution:
     return Caution(
         "water_years",
-        f"Column {short_repr(name)} was read as water years that are named for the year they end in, "
+        f"Column {short_repr(name)} was read as water years that are named for the year they end "
+        "in, "
         f"with {unit} 1 at the start of {month_name[start]}. If that is wrong, give full dates.",
     )
 

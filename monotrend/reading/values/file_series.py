@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats
-from monotrend.errors import pluralize, short_repr
+from monotrend.errors import Caution, pluralize, short_repr
 from monotrend.series.times import Times
 
 from .numerals import Note, NoteKind

@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.number_forms import says_below_limit
 from ..table.table import Table, listed
@@ -30,8 +29,8 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
     if found is None:
         raise InputError(
             "invalid_flag",
-            f"Column {short_repr(name)} has too many different entries to hold flags. Give --flag a "
-            "column that marks non-detects with <, ND, U, true or 1.",
+            f"Column {short_repr(name)} has too many different entries to hold flags. Give --flag "
+            "a column that marks non-detects with <, ND, U, true or 1.",
         )
     codes, labels = found
     # A column named "detected" marks a non-detect with its no.
@@ -42,8 +41,8 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
     if unknown or marks is _FALSE:
         others = [label for label in labels if label not in below]
         message = (
-            f"In column {short_repr(name)}, {listed(below, 6) or 'nothing'} was read as a non-detect, "
-            f"and {listed(others, 6) or 'nothing'} as detected."
+            f"In column {short_repr(name)}, {listed(below, 6) or 'nothing'} was read as a "
+            f"non-detect, and {listed(others, 6) or 'nothing'} as detected."
         )
         warnings.append(Caution("flag_meanings", message))
     return np.array([label in below for label in labels], np.bool_).take(codes), warnings

@@ -9,9 +9,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from monotrend.api.result import Caution
 from monotrend.arrays import Flags, Floats, Ints
-from monotrend.errors import InputError
+from monotrend.errors import Caution, InputError
 
 from ..cells.column import Alike, Column, shape_of
 from ..cells.decimals import floats_of
