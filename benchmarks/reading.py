@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from monotrend.reading import read_series
+from monotrend.reading import read_file
 
 from .measure import Ratio, side_by_side
 
@@ -40,7 +40,7 @@ def files() -> Iterator[tuple[str, bytes, dict[str, str], dict[str, str]]]:
 def run() -> Iterator[Ratio]:
     for name, data, options, pandas_options in files():
         ours, theirs = side_by_side(
-            lambda data=data, options=options: read_series(data, **options),
+            lambda data=data, options=options: read_file(data, **options),
             lambda data=data, options=pandas_options: pd.read_csv(io.BytesIO(data), **options),
             rounds=3,
         )

@@ -1,19 +1,24 @@
 """The exception that bad input raises, the warning on a result, and their shared phrases."""
 
 import reprlib
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import SupportsIndex
 
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = 60
 
 
+# Options that a message suggests, such as {"by": "site"}, so that the page can offer to apply them.
+Cure = Mapping[str, object]
+
+
 class InputError(ValueError):
     """Input that cannot be tested. `code` is stable; the message names the cause and the cure."""
 
-    def __init__(self, code: str, message: str) -> None:
+    def __init__(self, code: str, message: str, *cures: Cure) -> None:
         super().__init__(code, message)
+        self.cures = cures
         self.code = code
         self.message = message
 
@@ -27,6 +32,10 @@ class Caution:
 
     code: str
     message: str
+    cures: tuple[Cure, ...] = field(default=(), repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, str]:
+        return {"code": self.code, "message": self.message}
 
 
 def short_repr(value: object) -> str:

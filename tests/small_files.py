@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from monotrend import InputError
-from monotrend.reading import read_series
+from monotrend.reading import read_file
 
 DATES = [date(2019, 1, 5) + timedelta(days=23 * k) for k in range(8)]
 FLOWS = [1015.94, 880.5, -12.25, 1210.75, 0.5, 1137.25, 964.0, 2301.5]
@@ -41,7 +41,7 @@ def saved(book):
 
 
 def read(content, **options):
-    return read_series(content.encode() if isinstance(content, str) else content, **options)
+    return read_file(content.encode() if isinstance(content, str) else content, **options)
 
 
 def values(reading, place=0):

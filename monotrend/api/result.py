@@ -50,7 +50,7 @@ class TrendResult:
         plain["null"] = vars(self.null).copy()
         plain["slope"] = self.slope and vars(self.slope).copy()
         plain["mann_kendall"] = vars(self.mann_kendall).copy()
-        plain["warnings"] = [vars(caution).copy() for caution in self.warnings]
+        plain["warnings"] = [caution.to_dict() for caution in self.warnings]
         return plain
 
     def plot(self, path: str | PathLike[str] | None = None, *, label: str = "") -> "Figure":

@@ -13,7 +13,7 @@ from ..errors import InputError
 from ..null.request import NullRequest
 from ..null.store import NullStore
 from ..options import ADJUST, Options, check_options
-from ..reading import FILE_OPTIONS, Reading, read_series
+from ..reading import FILE_OPTIONS, Reading, read_file
 from .single import Analysis
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ class FileAnalysis:
         nulls: NullStore | None = None,
     ) -> None:
         ADJUST.checked(adjust)
-        self.reading = read_series(data, **file_options)
+        self.reading = read_file(data, **file_options)
         self._analysis = _analysis_of(self.reading, options, adjust, nulls)
 
     @property

@@ -37,7 +37,7 @@ class PowerResult:
 
     def to_dict(self) -> dict[str, Any]:
         """The result as plain values, ready for JSON."""
-        return asdict(self)
+        return asdict(self) | {"warnings": [caution.to_dict() for caution in self.warnings]}
 
     def __repr__(self) -> str:
         rows = {

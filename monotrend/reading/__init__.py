@@ -2,7 +2,7 @@
 
 from .file_options import FILE_OPTIONS
 from .previewing import option_for, preview
-from .reader import Reading, read_series
+from .reader import Reading, read_file
 from .values.file_series import FileSeries
 
-__all__ = ["FILE_OPTIONS", "FileSeries", "Reading", "option_for", "preview", "read_series"]
+__all__ = ["FILE_OPTIONS", "FileSeries", "Reading", "option_for", "preview", "read_file"]

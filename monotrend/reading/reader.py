@@ -50,7 +50,7 @@ class Reading:
         return f"Each {unit}'s {how} of {name}"
 
 
-def read_series(data: bytes, **file_options: Any) -> Reading:
+def read_file(data: bytes, **file_options: Any) -> Reading:
     """The series in a file. Whatever is ambiguous raises an `InputError` that names the option."""
     options = check_file_options(file_options)
     return read_opened(open_table(data, options), options)

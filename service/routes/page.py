@@ -19,7 +19,7 @@ from monotrend.engine.single import Analysis
 from monotrend.errors import InputError
 from monotrend.null.store import NullStore
 from monotrend.options import OPTIONS, Option, Options
-from monotrend.reading import FileSeries, preview, read_series
+from monotrend.reading import FileSeries, preview, read_file
 from monotrend.reports.csv import csv_text
 
 from ..http.replies import json_reply, problem
@@ -199,7 +199,7 @@ def _field(upload: Upload, name: str) -> Any:
 def _chosen_series(upload: Upload) -> tuple[FileSeries, str, str]:
     """The series that the request names, and labels for its values and its times."""
     place = _field(upload, "series")
-    reading = read_series(upload.data, **upload.file_options)
+    reading = read_file(upload.data, **upload.file_options)
     if place >= len(reading.series):
         raise InputError(
             "invalid_series", f"series counts from 0, and the file has {len(reading.series):,}."

@@ -13,9 +13,9 @@ CAPPED = """
 import resource, sys
 resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))
 from monotrend import InputError
-from monotrend.reading import read_series
+from monotrend.reading import read_file
 try:
-    read_series(eval(sys.argv[1]))
+    read_file(eval(sys.argv[1]))
 except InputError as error:
     print(error.code)
 """
