@@ -22,6 +22,7 @@ class Option:
     choices: tuple[str, ...] = ()
     low: float | None = None  # the ends are allowed for integers, and not for floats
     high: float | None = None
+    flag: str | None = None  # its name on the command line, where that differs
 
     def checked(self, value: Any) -> Any:
         """The value as a plain Python one, or an `InputError` with the code `invalid_<name>`."""

@@ -40,17 +40,23 @@ def _joined(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> st
 
 
 def _flag(option: Option) -> Callable[[Command], Command]:
-    name = option.name.replace("_", "-")
+    name = option.flag or option.name.replace("_", "-")
     if isinstance(option, TextOption):
         settle = None if option.repeatable else _joined if option.takes_columns else only_one
         return click.option(
-            f"--{name}", metavar=option.metavar, multiple=True, callback=settle, help=option.help
+            f"--{name}",
+            option.name,
+            metavar=option.metavar,
+            multiple=True,
+            callback=settle,
+            help=option.help,
         )
     if option.kind is bool:
         switch = f"--{name}/--no-{name}" if option.default else f"--{name}"
         return click.option(switch, is_flag=True, default=option.default, help=option.help)
     return click.option(
         f"--{name}",
+        option.name,
         type=click.Choice(option.choices) if option.choices else option.kind,
         multiple=True,
         callback=only_one,
