@@ -8,6 +8,9 @@ from hypothesis import HealthCheck, settings
 for name in [name for name in os.environ if name.startswith("MONOTREND_")]:
     del os.environ[name]
 
+# Tests, and the processes that they start, run compiled kernels unless they ask otherwise.
+os.environ["_MONOTREND_COMPILE"] = "1"
+
 # No deadline: the first example of a test may compile kernels.
 settings.register_profile(
     "seeded",

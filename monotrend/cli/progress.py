@@ -6,8 +6,6 @@ from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
 
-from numba.core import event
-
 from ..progress import watching
 
 if TYPE_CHECKING:
@@ -22,7 +20,7 @@ def showing_progress() -> Iterator[None]:
     """Show a bar in a terminal, and a line now and then anywhere else."""
     display = _Display()
     try:
-        with watching(display.show), event.install_listener("numba:compile", _Compiling(display)):
+        with watching(display.show):
             yield
     finally:
         display.close()
@@ -53,18 +51,6 @@ class _Display:
     def close(self) -> None:
         if self._bar is not None:
             self._bar.stop()
-
-
-class _Compiling(event.Listener):  # type: ignore[misc]
-    """Says why a first run is slow."""
-
-    def __init__(self, display: _Display) -> None:
-        self._display = display
-
-    def on_start(self, _event: object) -> None:
-        self._display.show("Compiling for this CPU, on the first run only", 0, 1)
-
-    on_end = on_start
 
 
 def _started_bar() -> "Progress":

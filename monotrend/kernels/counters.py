@@ -6,12 +6,16 @@ LLVM splits the vector to suit the CPU, so this runs anywhere.
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
+
+from .compiler import instruction
 
 _COUNT = ir.IntType(16)
 _VECTOR = ir.VectorType(_COUNT, 16)
+_POSITIONS = np.arange(16)
 
 
 class _CountersType(types.Type):  # type: ignore[misc]
@@ -58,10 +62,14 @@ def _add(_context: Any, sums: Any, counters: Any, index: Any) -> Any:
 
 
 #: Counters that all stand at 0.
-zero_counters: Callable[[], Any] = intrinsic(_zero)
+zero_counters: Callable[[], Any] = instruction(_zero, lambda: np.zeros(16, np.uint16))
 #: The counter at an index.
-read_counter: Callable[[Any, Any], int] = intrinsic(_read)
+read_counter: Callable[[Any, Any], int] = instruction(_read, lambda counters, i: counters[i])
 #: The counters with 1 added to each one below an index.
-raise_counters_below: Callable[[Any, Any], Any] = intrinsic(_raise_below)
+raise_counters_below: Callable[[Any, Any], Any] = instruction(
+    _raise_below, lambda counters, i: counters + (i > _POSITIONS)
+)
 #: The sums with the counter at an index added to the sum there. It is faster than reading it.
-add_counter: Callable[[Any, Any, Any], Any] = intrinsic(_add)
+add_counter: Callable[[Any, Any, Any], Any] = instruction(
+    _add, lambda sums, counters, i: sums + counters * (i == _POSITIONS)
+)

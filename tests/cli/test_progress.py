@@ -1,6 +1,5 @@
 import sys
 
-import numba
 import pytest
 
 from monotrend.cli import progress as display
@@ -40,11 +39,3 @@ def test_long_work_shows_a_bar_in_a_terminal(work, capsys, monkeypatch):
     assert shown.out == ""
     assert "Sampling" in shown.err
     assert "3%" in shown.err
-
-
-def test_a_slow_first_run_says_that_it_is_compiling(capsys, monkeypatch):
-    seconds = iter([0])
-    monkeypatch.setattr(display, "monotonic", lambda: next(seconds, 6))
-    with display.showing_progress():
-        numba.njit(lambda: 1)()
-    assert capsys.readouterr().err == "Compiling for this CPU, on the first run only\n"

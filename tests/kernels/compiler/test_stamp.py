@@ -5,8 +5,6 @@ import sys
 
 import pytest
 
-from monotrend.kernels.stamp import source_stamp
-
 HEAD = "from monotrend.kernels.compiler import kernel\n"
 FILES = {
     "__init__": "",
@@ -26,8 +24,7 @@ def stamp_of_top(folder, monkeypatch, files):
     monkeypatch.syspath_prepend(folder)
     try:
         importlib.import_module("loops.apart")
-        importlib.import_module("loops.top")
-        return source_stamp("loops.top")
+        return importlib.import_module("loops.top").three.__qualname__
     finally:
         for name in [name for name in sys.modules if name.partition(".")[0] == "loops"]:
             del sys.modules[name]

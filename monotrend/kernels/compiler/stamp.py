@@ -14,24 +14,32 @@ from types import ModuleType
 from numba.extending import is_jitted
 
 
-def source_stamp(module_name: str) -> str:
-    """Changes with the module's source, and with that of any kernel it imports, at any depth.
+def kernel_stamp(module_name: str, options: dict[str, object]) -> str:
+    """Changes with the options, the module's source, and the kernels it imports, at any depth.
 
     Call it first while the module is being imported, after the module's own imports.
     """
-    return _stamp(sys.modules[module_name])
+    settled = {name: sorted(v) if isinstance(v, set) else v for name, v in options.items()}
+    made_from = _stamp(sys.modules[module_name]) + repr(settled).encode()
+    return blake2b(made_from, digest_size=4).hexdigest()
 
 
 @cache
-def _stamp(module: ModuleType) -> str:
-    digest = blake2b(Path(module.__file__ or "").read_bytes(), digest_size=4)
+def module_source(module: ModuleType) -> str:
+    """The source as it was on import, whatever has become of the file since."""
+    return Path(module.__file__ or "").read_text(encoding="utf-8")
+
+
+@cache
+def _stamp(module: ModuleType) -> bytes:
+    digest = blake2b(module_source(module).encode())
     for name, value in vars(module).items():
         if isinstance(value, Number) and not name.startswith("__"):
             digest.update(f"{name}={value!r}".encode())
         for part in vars(value).values() if _is_beside(value, module) else [value]:
             if _is_machine_code(part) and part.__module__ != module.__name__:
-                digest.update(source_stamp(part.__module__).encode())
-    return digest.hexdigest()
+                digest.update(_stamp(sys.modules[part.__module__]))
+    return digest.digest()
 
 
 def _is_beside(value: object, module: ModuleType) -> bool:
