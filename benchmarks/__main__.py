@@ -1,5 +1,6 @@
 """Run the named benchmarks, or all of them: python -m benchmarks [NAME ...]."""
 
+import os
 import sys
 from importlib import import_module
 
@@ -7,6 +8,7 @@ SPEED = ("sampling", "library", "long_series", "build", "reading", "startup", "l
 NAMES = (*SPEED, "coverage", "limit_laws", "cautions")
 
 if __name__ == "__main__":
+    os.environ["_MONOTREND_COMPILE"] = "1"  # or else a short job would be timed uncompiled
     for name in sys.argv[1:] or NAMES:
         if name not in NAMES:
             sys.exit(f"There is no benchmark {name!r}. Choose from {', '.join(NAMES)}.")

@@ -1,9 +1,12 @@
-"""The whole `monotrend test` process on a small file, beside a script that does the same job."""
+"""Whole processes on a small file: beside a script for the same job, and with no kernel cached."""
 
+import os
 import subprocess
 import sys
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from .measure import Ratio, side_by_side
 
@@ -12,20 +15,38 @@ SCRIPT = """
 import sys, pandas, pymannkendall
 print(pymannkendall.hamed_rao_modification_test(pandas.read_csv(sys.argv[1])["flow"]))
 """
+LIBRARY_CALL = """
+import sys, monotrend, numpy
+years, flow = numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1, unpack=True)
+print(monotrend.trend_test(flow, years))
+"""
 
 
-def python(*arguments: object) -> None:
-    subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+def python(*arguments: object, **variables: str) -> None:
+    command = [sys.executable, *map(str, arguments)]
+    subprocess.run(command, env=os.environ | variables, check=True, capture_output=True)
+
+
+def warm(*arguments: object) -> None:
+    """The first call, which is not timed, fills the cache."""
+    python(*arguments, _MONOTREND_COMPILE="1")
+
+
+def cold(*arguments: object) -> None:
+    with TemporaryDirectory() as empty:
+        python(*arguments, _MONOTREND_COMPILE="", NUMBA_CACHE_DIR=empty)
 
 
 def run() -> Iterator[Ratio]:
-    # The warm-up call is the first run, which may compile the kernels.
-    ours, theirs = side_by_side(
-        lambda: python("-m", "monotrend", "test", NILE),
-        lambda: python("-c", SCRIPT, NILE),
+    command, call = ("-m", "monotrend", "test", NILE), ("-c", LIBRARY_CALL, NILE)
+    theirs, warm_command, cold_command, warm_call, cold_call = side_by_side(
+        partial(python, "-c", SCRIPT, NILE),
+        *(partial(start, *job) for job in (command, call) for start in (warm, cold)),
         rounds=11,
     )
-    detail = f"{ours:.2f} s against {theirs:.2f} s"
-    yield Ratio(
-        "monotrend test on the Nile / pandas and pyMannKendall", ours / theirs, detail, at_most=1
-    )
+    for name, ours, other, goal in [
+        ("monotrend test on the Nile / pandas and pyMannKendall", warm_command, theirs, 1),
+        ("monotrend test on the Nile, empty cache / full cache", cold_command, warm_command, 3),
+        ("trend_test on the Nile, empty cache / full cache", cold_call, warm_call, 3),
+    ]:
+        yield Ratio(name, ours / other, f"{ours:.2f} s against {other:.2f} s", at_most=goal)
