@@ -1,47 +1,57 @@
 """pyMannKendall's tests and Sen's usual interval, for many series at once.
 
-pyMannKendall is too slow for millions of series. tests/evidence/test_peers.py shows that these give
-its p-values, and SciPy's interval. Its quirks are kept: gaps are closed up, and a negative variance
-gives NaN.
+pyMannKendall is too slow for millions of series, so these call the code behind `compare=True`.
+tests/evidence/test_peers.py shows that they give its p-values, and SciPy's interval. Its quirks are
+kept: gaps are closed up after the slope is taken, and a negative variance gives NaN.
 """
 
 import numba
 import numpy as np
-from scipy import fft
-from scipy.stats import norm, rankdata
+from scipy.stats import norm
+
+from monotrend.methods.comparisons import (
+    Scores,
+    correction_scores,
+    hirsch_slack_scores,
+    textbook_scores,
+)
+from monotrend.ranks.layout import Layout, regular_layout
 
 _Z = norm.ppf(0.975)
+LABELS = {
+    "hamed-rao": "Hamed-Rao",
+    "yue-wang": "Yue-Wang",
+    "prewhitening": "prewhitening",
+    "trend-free-prewhitening": "trend-free prewhitening",
+}
 
 
 def global_z(rows: np.ndarray) -> dict[str, np.ndarray]:
     """Each test's z for each row. The rows all have the same number of missing values."""
     x = rows[~np.isnan(rows)].reshape(len(rows), -1)
-    n = x.shape[1]
-    line = np.arange(1, n + 1) * sens_slopes(rows)[:, None]
-    detrended, left = x - line, n - np.arange(1.0, n)
-    s, variance = _score(x), _variance(x)
-    with np.errstate(invalid="ignore", divide="ignore"):
-        of_ranks, of_values = _correlations(rankdata(detrended, axis=1)), _correlations(detrended)
-        of_ranks[np.abs(of_ranks) <= _Z / np.sqrt(n)] = 0
-        hamed_rao = 1 + 2 * of_ranks @ (left * (left - 1) * (left - 2)) / (n * (n - 1) * (n - 2))
-        whitened = _whitened(x), _whitened(detrended) + line[:, :-1]
-        plain, trend_free = (_z(_score(y), _variance(y)) for y in whitened)
-        return {
-            "original": _z(s, variance),
-            "Hamed-Rao": _z(s, variance * hamed_rao),
-            "Yue-Wang": _z(s, variance * (1 + 2 * of_values @ (left / n))),
-            "prewhitening": plain,
-            "trend-free prewhitening": trend_free,
-        }
+    found = {"original": textbook_scores(x, regular_layout(x.shape[1], None)).z}
+    corrected = correction_scores(x, sens_slopes(rows))
+    return found | {LABELS[name]: scores.z for name, scores in corrected.items()}
 
 
 def seasonal_z(rows: np.ndarray, period: int) -> dict[str, np.ndarray]:
     """The same for `seasonal_test` and `correlated_seasonal_test`, on whole cycles."""
-    cycles = rows.reshape(len(rows), -1, period)
-    s, variance = _seasonal_sums(cycles, _score), _seasonal_sums(cycles, _variance)
+    tables = rows.reshape(len(rows), -1, period).transpose(0, 2, 1)
+    # pyMannKendall leaves out a whole cycle for one gap, and makes no continuity correction.
+    whole = np.where(np.isnan(tables).any(axis=1, keepdims=True), np.nan, tables)
+    s, variance = hirsch_slack_scores(whole)
     with np.errstate(invalid="ignore", divide="ignore"):
-        whole_s, covariance = _hirsch_slack(cycles)
-        return {"seasonal": _z(s, variance), "correlated seasonal": whole_s / np.sqrt(covariance)}
+        correlated = s / np.sqrt(variance)
+    return {"seasonal": block_scores(tables).z, "correlated seasonal": correlated}
+
+
+def block_scores(tables: np.ndarray) -> Scores:
+    """The seasonal or regional Kendall test of each table of blocks by cycles."""
+    present = ~np.isnan(tables)
+    if (present == present[0]).all():
+        blocks, _ = np.nonzero(present[0])
+        return textbook_scores(tables[:, present[0]], Layout(len(blocks), blocks))
+    return Scores(*np.hstack([block_scores(table[None]) for table in tables]))
 
 
 def p_values(z: np.ndarray) -> np.ndarray:
@@ -55,7 +65,8 @@ def sens_slopes(rows: np.ndarray) -> np.ndarray:
 
 def sens_intervals(rows: np.ndarray, period: int = 1) -> np.ndarray:
     """Sen's 95% interval of the slope per step, as rows of (low, high). It assumes independence."""
-    reach = _Z * np.sqrt(_seasonal_sums(rows.reshape(len(rows), -1, period), _variance))
+    tables = rows.reshape(len(rows), -1, period).transpose(0, 2, 1)
+    reach = _Z * np.sqrt(block_scores(tables).variance)
     ends = np.empty((len(rows), 2))
     for place, row in enumerate(rows):
         slopes = np.sort(_pair_slopes(row, period))
@@ -81,52 +92,6 @@ def _median(values: np.ndarray) -> float:
     return (lower + upper) / 2
 
 
-def _z(s: np.ndarray, variance: np.ndarray) -> np.ndarray:
-    return np.where(s == 0, 0.0, (s - np.sign(s)) / np.sqrt(variance))
-
-
-def _correlations(rows: np.ndarray) -> np.ndarray:
-    """At lags 1 to n − 1."""
-    n = rows.shape[1]
-    size = fft.next_fast_len(2 * n, real=True)
-    spectrum = fft.rfft(rows - rows.mean(axis=1, keepdims=True), size)
-    sums = fft.irfft(spectrum.real**2 + spectrum.imag**2, size)
-    return sums[:, 1:n] / sums[:, :1]
-
-
-def _whitened(rows: np.ndarray) -> np.ndarray:
-    y = rows - rows.mean(axis=1, keepdims=True)
-    lag1 = (y[:, 1:] * y[:, :-1]).sum(axis=1) / (y * y).sum(axis=1)
-    return rows[:, 1:] - rows[:, :-1] * lag1[:, None]
-
-
-def _seasonal_sums(cycles: np.ndarray, of_rows) -> np.ndarray:
-    seasons = np.ascontiguousarray(cycles.transpose(0, 2, 1)).reshape(-1, cycles.shape[1])
-    return of_rows(seasons).reshape(len(cycles), -1).sum(axis=1)
-
-
-def _variance(rows: np.ndarray) -> np.ndarray:
-    """Of S. The k-th value of a group adds 6(k² − 1) to its t(t − 1)(2t + 5)."""
-    ordered, places = np.sort(rows), np.arange(rows.shape[1])
-    starts = np.where(np.diff(ordered, prepend=np.nan) == 0, 0, places)
-    k = places - np.maximum.accumulate(starts, axis=1) + 1
-    n = np.isfinite(rows).sum(axis=1)
-    return (n * (n - 1) * (2 * n + 5) - 6 * (k * k - 1).sum(axis=1)) / 18
-
-
-@numba.njit
-def _score(rows: np.ndarray) -> np.ndarray:
-    scores = np.zeros(len(rows))
-    for place in range(len(rows)):
-        total = 0
-        for i in range(rows.shape[1]):
-            value, later = rows[place, i], rows[place, i + 1 :]
-            for j in range(len(later)):
-                total += np.int64(later[j] > value) - np.int64(later[j] < value)
-        scores[place] = total
-    return scores
-
-
 def _pair_slopes(row: np.ndarray, period: int) -> np.ndarray:
     slopes = np.empty(len(row) * len(row) // (2 * period) + len(row))
     slopes = slopes[: _fill_slopes(row, period, slopes)]
@@ -142,14 +107,3 @@ def _fill_slopes(row: np.ndarray, period: int, slopes: np.ndarray) -> int:
             part[i] = (later[i] - row[i]) / lag
         filled += len(later)
     return filled
-
-
-def _hirsch_slack(cycles: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """S, and its variance with the seasons' covariances. A cycle with a gap is left out whole."""
-    s, variance = np.empty((2, len(cycles)))
-    for place, table in enumerate(cycles):
-        whole = table[~np.isnan(table).any(axis=1)]
-        signs = np.sign(whole[:, None] - whole).sum(axis=2)  # of each pair of cycles
-        s[place] = np.tril(signs).sum()
-        variance[place] = ((signs**2).sum() / 2 + (signs.sum(axis=1) ** 2).sum()) / 3
-    return s, variance
