@@ -1,7 +1,8 @@
 """Many series, from a mapping, a two-dimensional array or a DataFrame."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple, overload
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, overload
 
 import numpy as np
 
@@ -13,13 +14,18 @@ from .times import Times, read_times
 from .values import length_of
 
 
-class Entry(NamedTuple):
+@dataclass(slots=True)
+class Entry:
     """One series of a batch, as the caller gave it."""
 
     id: Any
     values: Any
     times: Any = None
     censored: Any = None
+    covariate: Any = None
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter((self.id, self.values, self.times, self.censored))
 
 
 class Matrix(Sequence[Entry]):
@@ -41,10 +47,10 @@ class Matrix(Sequence[Entry]):
         return Entry(self.ids[index], self.rows[index], self.times)
 
 
-def entries_of(series: Any, times: Any, censored: Any) -> Sequence[Entry]:
+def entries_of(series: Any, times: Any, censored: Any, covariate: Any = None) -> Sequence[Entry]:
     """Split the arguments of `trend_test_many` into series."""
     ids, rows = _split(series)
-    require_one_order(series, times=times, censored=censored)
+    require_one_order(series, times=times, censored=censored, covariate=covariate)
     if isinstance(times, Mapping):
         timings = _each(times, ids, "times")
         if any(timing is None for timing in timings):
@@ -52,11 +58,27 @@ def entries_of(series: Any, times: Any, censored: Any) -> Sequence[Entry]:
             timings = [shared if timing is None else timing for timing in timings]
     else:
         shared = _shared_times(series, times)
-        if censored is None and _is_plain(rows):
+        if censored is None and covariate is None and _is_plain(rows):
             return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), shared)
         timings = [shared] * len(ids)
     flags = [None] * len(ids) if censored is None else _each(censored, ids, "censored")
-    return [Entry(*parts) for parts in zip(ids, rows, timings, flags, strict=True)]
+    covariates = (
+        _each(covariate, ids, "covariate") if _is_many(covariate) else [covariate] * len(ids)
+    )
+    if covariate is not None and any(lacking := [one is None for one in covariates]):
+        raise InputError(
+            "invalid_covariate",
+            f"covariate has nothing for the series {short_repr(ids[lacking.index(True)])}. Give "
+            "one for each series, or one list that all share.",
+        )
+    return [Entry(*parts) for parts in zip(ids, rows, timings, flags, covariates, strict=True)]
+
+
+def _is_many(given: Any) -> bool:
+    """Whether this has the form of a batch, and not of one series."""
+    if isinstance(given, list | tuple):
+        return any(length_of(item) and not isinstance(item, str) for item in given[:1])
+    return isinstance(given, Mapping) or len(getattr(given, "shape", ())) > 1
 
 
 def _shared_times(series: Any, times: Any) -> Times | None:

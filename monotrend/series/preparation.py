@@ -7,11 +7,13 @@ import numpy as np
 from .. import limits
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
+from .censoring import read_flags, tie_censored
 from .index import index_times, require_one_order
+from .quantiles import group_quantiles
 from .record import Series
 from .seasons import grid_steps
 from .times import NO_DATE, Times, in_unit, read_times, spell_dates
-from .values import read_flags, read_numbers, require_length
+from .values import read_numbers, require_length
 
 _DIGIT_DATES = (
     "The times look like dates written as YYYYMM, YYYYWW or YYYYMMDD, and as numbers these jump "
@@ -19,11 +21,18 @@ _DIGIT_DATES = (
 )
 
 
-def prepare(values: Any, times: Any, censored: Any, *, period: int | None, per: str) -> Series:
+def prepare(
+    values: Any, times: Any, censored: Any, *, period: int | None, per: str, covariate: Any = None
+) -> Series:
     """Check the input and put it in order. Nothing that the caller gave is changed or kept."""
     numbers, origin = read_numbers(values, "values")
     present = numbers == numbers
-    require_one_order(values, times=times, censored=censored)
+    require_one_order(values, times=times, censored=censored, covariate=covariate)
+    if covariate is not None:
+        covariate, _ = read_numbers(covariate, "covariate")
+        require_length(len(covariate), len(numbers), "covariate")
+        present &= covariate == covariate
+        _require_enough(int(present.sum()), " that have a covariate")
     flags = None if censored is None else read_flags(censored, len(numbers))
     given_times = index_times(values) if times is None else times
     if given_times is None:
@@ -33,20 +42,20 @@ def prepare(values: Any, times: Any, censored: Any, *, period: int | None, per: 
         timing = read_times(given_times)
         require_length(len(timing.instants), len(numbers), "times")
         series, rows, timing = _on_times(numbers, present, timing, period, per)
-    if per != "year" and (timing is None or timing.clock is None):
-        raise InputError(
-            "conflicting_options",
-            f"A slope per {per} needs dates as the times. Give dates, or leave per out.",
-        )
+    if per != "year":
+        _require_unit(timing, per)
     series.value_origin = origin
     series.n_missing = len(numbers) - len(rows)
-    if flags is not None and flags[rows].any():
-        _tie_non_detects(series, flags[rows])
+    if covariate is not None:
+        series.covariate = covariate[rows]
+        series.n_without_covariate = int((numbers == numbers).sum()) - len(rows)
+    if flags is not None:
+        tie_censored(series, flags[0][rows], flags[1][rows])
     if timing is not None:
         timing = _merge_repeats(series, timing)
         _require_enough(len(series.values), " once those that share a time are merged")
         series.times, series.time_origin = in_unit(timing, per)
-        series.dates = timing.dates
+        series.timing = timing
         _require_usable_spacing(series.times)
     return series
 
@@ -55,7 +64,8 @@ def _on_steps(numbers: Floats, present: Flags, period: int | None) -> tuple[Seri
     (rows,) = present.nonzero()
     _require_enough(len(rows))
     elapsed = (rows - rows[0]) / (period or 1)
-    return Series(numbers[rows], elapsed, "cycle" if period else "step", steps=rows), rows
+    unit = "cycle" if period else "step"
+    return Series(numbers[rows], elapsed, unit, unit, steps=rows), rows
 
 
 def _on_times(
@@ -75,7 +85,10 @@ def _on_times(
     if times.clock is None:
         _require_usable_spacing(times.instants[rows[[0, -1]]])
     kept = rows[present[rows]]
-    series = Series(numbers[kept], np.empty(0), "unit" if times.clock is None else per)
+    if times.clock is None and per == "year":
+        series = Series(numbers[kept], np.empty(0), "unit", times.unit or "unit of time")
+    else:
+        series = Series(numbers[kept], np.empty(0), per, per)
     series.time_doubt = times.doubt
     in_order = times.take(rows)
     if spell_dates(in_order):
@@ -87,11 +100,15 @@ def _on_times(
     return series, kept, times.take(kept)
 
 
-def _tie_non_detects(series: Series, flags: Flags) -> None:
-    series.limit = limit = float(series.values[flags].max())
-    series.below_limit = flags | (series.values < limit)
-    series.n_absorbed = int((series.below_limit & ~flags).sum())
-    series.values[series.below_limit] = limit
+def _require_unit(times: Times | None, per: str) -> None:
+    if times is not None and (times.clock is not None or (per == "decade" and times.may_be_years)):
+        return
+    needed = "dates or years" if per == "decade" else "dates"
+    raise InputError(
+        "conflicting_options",
+        f"A slope per {per} needs {needed} as the times. Give {needed}, or leave per out.",
+        {"per": "year"},
+    )
 
 
 def _merge_repeats(series: Series, times: Times) -> Times:
@@ -103,19 +120,23 @@ def _merge_repeats(series: Series, times: Times) -> Times:
     slots = np.maximum.accumulate(slots)
     _, starts, sizes = np.unique(slots, return_index=True, return_counts=True)
     lower, upper = starts + (sizes - 1) // 2, starts + sizes // 2
-    order = np.lexsort((series.ranked_values, slots))
-    low, high = series.values[order[lower]], series.values[order[upper]]
-    series.values = np.where(low == high, low, low / 2 + high / 2)
     series.n_merged = int(sizes[sizes > 1].sum())
-    if series.below_limit is not None:
-        series.below_limit = series.below_limit[order[upper]]
+    series.values, series.below_limit, series.above_limit = group_quantiles(
+        series.values, starts, 0.5, series.below_limit, series.above_limit
+    )
+    if series.measured is not None:
+        series.measured, series.censored, series.exceeds = group_quantiles(
+            series.measured, starts, 0.5, series.censored, series.exceeds
+        )
+    if series.covariate is not None:
+        series.covariate = group_quantiles(series.covariate, starts).values
     if series.steps is not None:
         series.steps = series.steps[starts]
     first, second = times.take(lower), times.take(upper)
     if first.clock is None:
         return first._replace(instants=first.instants + (second.instants - first.instants) / 2)
     half = (second.instants - first.instants) // 2
-    return Times(first.instants + half, first.clock + half.astype(np.int64))
+    return first._replace(instants=first.instants + half, clock=first.clock + half.astype(np.int64))
 
 
 def _require_enough(n: int, when: str = " that are not missing") -> None:

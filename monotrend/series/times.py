@@ -26,10 +26,21 @@ class Times(NamedTuple):
     clock: Ints | None = None  # for dates, as the local clock read: months follow that one
     origin: float = 0.0
     doubt: str | None = None  # why these may not be the times that the caller meant
+    unit: str | None = None  # of plain numbers, such as "year", where it is known
 
     def take(self, index: Any) -> "Times":
         clock = None if self.clock is None else self.clock[index]
-        return Times(self.instants[index], clock, self.origin, self.doubt)
+        return self._replace(instants=self.instants[index], clock=clock)
+
+    @property
+    def may_be_years(self) -> bool:
+        """Whether these are plain numbers that are years, or can be taken for years."""
+        if self.clock is not None or self.unit is not None:
+            return self.clock is None and self.unit == "year"
+        first, last = (
+            end.reduce(self.instants, initial=np.nan) + self.origin for end in (np.fmin, np.fmax)
+        )
+        return bool(1000 <= first <= last <= 3000)
 
     @property
     def dates(self) -> Dates | None:
@@ -130,6 +141,9 @@ def _moment(item: Any, index: int) -> datetime:
 
 def in_unit(times: Times, per: str) -> tuple[Floats, float]:
     """Sorted times in the slope's unit, and an origin to add. Dates count from their first."""
+    if per == "decade":
+        years, origin = in_unit(times, "year")
+        return years / 10, origin / 10
     if times.clock is None:
         return np.asarray(times.instants, np.float64), times.origin
     elapsed = times.instants - times.instants[0]
@@ -137,10 +151,10 @@ def in_unit(times: Times, per: str) -> tuple[Floats, float]:
         return elapsed / MICROSECONDS[per], float(times.clock[0] / MICROSECONDS[per])
     # Decimal years, on the first date's clock throughout so that they keep the true order.
     ticks = times.clock[0] + elapsed
-    years = ticks.view("M8[us]").astype("M8[Y]")
-    starts = years.astype("M8[us]").view(np.int64)
-    lengths = (years + 1).astype("M8[us]").view(np.int64) - starts
-    whole, part = years.view(np.int64), ticks - starts
+    year = ticks.view("M8[us]").astype("M8[Y]")
+    starts = year.astype("M8[us]").view(np.int64)
+    lengths = (year + 1).astype("M8[us]").view(np.int64) - starts
+    whole, part = year.view(np.int64), ticks - starts
     # Differences are taken before dividing, so that moments close together stay apart.
     fractions = (part - part[0]) / lengths + part[0] * (1 / lengths - 1 / lengths[0])
     return (whole - whole[0]) + fractions, float(1970 + whole[0] + part[0] / lengths[0])

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..arrays import Flags, Floats
+from ..arrays import Floats
 from ..errors import InputError, short_repr
 
 _PLAIN = {float, int, type(None)}
@@ -127,6 +127,8 @@ def _number(item: Any, index: int, name: str) -> float | int | None:
         cause, cure, item = "a date", "Give the values first, and then the times.", str(item)
     elif isinstance(item, str) and item.lstrip().startswith("<") and name == "values":
         cause, cure = "text", "For a non-detect, give its limit here and true in censored."
+    elif isinstance(item, str) and item.lstrip().startswith(">") and name == "values":
+        cause, cure = "text", "For a value above a ceiling, give that here and '>' in censored."
     elif isinstance(item, str | bytes):
         cause, cure = "text", "Convert it to a number, or to None (null) if it is missing."
     elif isinstance(item, list | tuple | np.ndarray):
@@ -150,22 +152,6 @@ def _kept_apart(items: Any, floats: Floats, name: str) -> tuple[Floats, float]:
             f"Some {name} differ only beyond the 16 digits of a float. Round them first.",
         )
     return floats, float(origin)
-
-
-def read_flags(given: Any, length: int) -> Flags:
-    """The `censored` argument. A missing flag is false."""
-    items = column(given, "censored")
-    require_length(len(items), length, "censored")
-    if type(items) is np.ndarray and items.dtype.kind == "b":
-        return items
-    for index, item in enumerate(items):
-        if not (isinstance(item, bool | np.bool_) or is_missing(item)):
-            raise InputError(
-                "invalid_censored",
-                f"censored[{index}] is {short_repr(item)}. Give true for a value that is a "
-                "detection limit, and false for a measured one.",
-            )
-    return np.array([not is_missing(item) and item for item in items], dtype=np.bool_)
 
 
 def require_length(length: int, n_values: int, name: str) -> None:

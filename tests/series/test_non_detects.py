@@ -86,7 +86,7 @@ def test_flags_come_in_any_container_and_a_missing_one_is_false(flags):
     ("flags", "code"),
     [
         (FLAGS[1:], "length_mismatch"),
-        (["<"] * 20, "invalid_censored"),
+        (["<="] * 20, "invalid_censored"),
         (["false"] * 20, "invalid_censored"),
         (VALUES, "invalid_censored"),
         (True, "invalid_censored"),
