@@ -62,12 +62,11 @@ def default_bandwidth(method, n):
     return max(1, min(64, math.isqrt(n), n - 2))
 
 
-def detrended_ranks(x, seasons=None):
-    v = centred_ranks(x, seasons)
-    falling = kendall_s(x, seasons) < 0
-    q = [None] * len(x)
-    for places in places_by_season(len(x), seasons):
-        for i, value in zip(places, sorted((v[i] for i in places), reverse=falling), strict=True):
+def detrended(v, s, seasons=None):
+    """Scores v, whose Kendall's S is s, less their share of a perfect trend."""
+    q = [None] * len(v)
+    for places in places_by_season(len(v), seasons):
+        for i, value in zip(places, sorted((v[i] for i in places), reverse=s < 0), strict=True):
             q[i] = value
     if not any(q):
         return v
@@ -75,9 +74,16 @@ def detrended_ranks(x, seasons=None):
     return [a - b * share for a, b in zip(v, q, strict=True)]
 
 
-def lag1_autocorrelation(x, seasons=None):
-    e = detrended_ranks(x, seasons)
+def detrended_ranks(x, seasons=None):
+    return detrended(centred_ranks(x, seasons), kendall_s(x, seasons), seasons)
+
+
+def lag1(e):
     return float(lagged_sum(e, 1) / lagged_sum(e, 0)) if lagged_sum(e, 0) > 1e-12 else 0.0
+
+
+def lag1_autocorrelation(x, seasons=None):
+    return lag1(detrended_ranks(x, seasons))
 
 
 def paper_variance(x, b):
@@ -87,21 +93,27 @@ def paper_variance(x, b):
     return Fraction(4, 9) * (1 - tie_share(x)) + Fraction(8, 3 * n) * lagged
 
 
-def global_statistic(x, method, b, seasons=None):
-    n = len(x)
-    top = math.sqrt(n) * kendall_s(x, seasons) / len(list(pairs(n, seasons)))
-    if method == "classical":
-        return top
-    if method == "romano-tirlea":
-        return top / math.sqrt(max(paper_variance(x, b), 0.001))
-    e = detrended_ranks(x, seasons)
-    rho = lag1_autocorrelation(x, seasons)
+def classical_statistic(s, n, seasons=None):
+    return math.sqrt(n) * s / len(list(pairs(n, seasons)))
+
+
+def robust_statistic(s, v, b, seasons=None):
+    n, e = len(v), detrended(v, s, seasons)
+    rho = lag1(e)
     r = min(max(rho + (2 + 5 * rho) / n, 0), 1 - 1 / n)
     level = sum(
         cosine_coefficient(e, k) ** 2 * (1 + 2 * r * (1 - math.cos(math.pi * k / n)) / (1 - r) ** 2)
         for k in range(2, b + 2)
     )
-    return top / math.sqrt(max(4 * level / b / 3, 1e-12))
+    return classical_statistic(s, n, seasons) / math.sqrt(max(4 * level / b / 3, 1e-12))
+
+
+def global_statistic(x, method, b, seasons=None):
+    s = kendall_s(x, seasons)
+    if method == "robust":
+        return robust_statistic(s, centred_ranks(x, seasons), b, seasons)
+    top = classical_statistic(s, len(x), seasons)
+    return top if method == "classical" else top / math.sqrt(max(paper_variance(x, b), 0.001))
 
 
 def runs_ending_at(i, order, run_length):
@@ -263,16 +275,6 @@ def searched_interval(y, t, rejects, seasons=None):
 
     first_step = spread / ((max(t) - min(t)) * math.sqrt(len(y)))
     return bracket(-first_step), bracket(first_step)
-
-
-def reconciled(low, high, slope, direction):
-    """The interval made to hold the slope and to agree with a verdict of -1, 0 or 1."""
-    low, high = min(low, slope), max(high, slope)
-    if direction > 0:
-        return max(low, 0), high
-    if direction < 0:
-        return low, min(high, 0)
-    return min(low, 0), max(high, 0)
 
 
 def splitmix64(state):

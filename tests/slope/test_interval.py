@@ -1,5 +1,7 @@
 """The slope's interval inverts the test, and agrees with its verdict."""
 
+from itertools import combinations_with_replacement, product
+
 import naive
 import numpy as np
 import pytest
@@ -18,6 +20,7 @@ from trend_cases import (
 )
 
 from monotrend import trend_test, trend_test_many
+from monotrend.slope.interval import reconcile
 
 with_an_interval = pytest.mark.parametrize(
     "options", [options for options in EVERY_TEST if "order" not in options], ids=label
@@ -40,10 +43,9 @@ def test_the_ends_are_within_a_hundredth_of_the_width_of_the_plain_search(option
 
     seasons = np.arange(60) % options.get("period", 1)
     lower, upper = naive.searched_interval(y, t, lambda rest: trend(rest) != "none", seasons)
-    result = quick(y, t, permutations=999, **options)
-    direction = {"increasing": 1, "decreasing": -1, "none": 0}[trend(y)]
-    low, high = naive.reconciled(np.mean(lower), np.mean(upper), result.slope.estimate, direction)
-    assert ends(result) == pytest.approx((low, high), abs=0.01 * (high - low))
+    searched = np.mean(lower), np.mean(upper)
+    found = ends(quick(y, t, permutations=999, **options))
+    assert found == pytest.approx(searched, abs=0.01 * np.ptp(searched))
 
 
 @pytest.mark.parametrize("alpha", [0.01, 0.05, 0.3])
@@ -67,6 +69,24 @@ def test_the_interval_and_the_two_sided_verdict_never_disagree(options, x, tilt,
     low, high = ends(result)
     assert low <= result.slope.estimate <= high
     assert {"increasing": low >= 0, "decreasing": high <= 0, "none": low <= 0 <= high}[result.trend]
+
+
+@pytest.mark.parametrize(
+    ("direction", "agrees"),
+    [
+        (1, lambda low, high: low >= 0),
+        (-1, lambda low, high: high <= 0),
+        (0, lambda low, high: low <= 0 <= high),
+    ],
+)
+def test_the_ends_move_no_further_than_the_slope_and_the_verdict_demand(direction, agrees):
+    points = [-9, -4, -1, 0, 2, 3, 7]
+    intervals = list(combinations_with_replacement(points, 2))
+    slopes = [slope for slope in points if slope * direction >= 0]
+    for searched, slope in product(intervals, slopes):
+        allowed = [pair for pair in intervals if pair[0] <= slope <= pair[1] and agrees(*pair)]
+        nearest = allowed[np.abs(np.subtract(allowed, searched)).sum(axis=1).argmin()]
+        assert reconcile(*searched, slope, direction) == nearest
 
 
 @with_an_interval
