@@ -40,6 +40,9 @@ def command() -> None:
 )
 @click.option("--plan", "plan_file", type=_PLAN_FILE, help="A TOML file that says what to build.")
 @click.option("--n", multiple=True, metavar="LIST", help="Series lengths, such as 40,50:60.")
+@click.option(
+    "--test", multiple=True, metavar="LIST", help="Give change-point for that test's tables."
+)
 @click.option("--method", multiple=True, metavar="LIST", help="Methods.  [default: robust]")
 @click.option("--bandwidth", multiple=True, metavar="LIST", help="Bandwidths.  [default: by n]")
 @click.option("--order", multiple=True, metavar="LIST", help="Orders of the local test.")

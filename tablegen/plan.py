@@ -12,7 +12,7 @@ from typing import Any
 from monotrend import limits
 from monotrend.errors import InputError, short_repr
 from monotrend.methods.key import NullKey
-from monotrend.null.key import key_for
+from monotrend.null.key import TEST, key_for
 from monotrend.null.store import LENGTH
 from monotrend.options import KEY_OPTIONS, OPTIONS, Option, Options, check_options
 
@@ -29,7 +29,12 @@ PERMUTATIONS = Option(
 SEED = Option("seed", int, 0, "Chooses the random streams.", low=0, high=limits.MAX_SEED)
 
 _CYCLES = Option("cycles", int, 0, "", low=2, high=limits.MAX_VALUES // 2)
-_FIELDS = {"n": LENGTH, "cycles": _CYCLES, **{name: OPTIONS[name] for name in KEY_OPTIONS}}
+_FIELDS = {
+    "n": LENGTH,
+    "cycles": _CYCLES,
+    "test": TEST,
+    **{name: OPTIONS[name] for name in KEY_OPTIONS},
+}
 
 
 @dataclass(frozen=True)
@@ -76,9 +81,11 @@ def make_plan(
         _refuse_too_many(asked)
         lengths, cycles = choices.pop("n", []), choices.pop("cycles", [])
         for values in product(*choices.values()):
-            options = check_options(dict(zip(choices, values, strict=True)))
+            given = dict(zip(choices, values, strict=True))
+            test = given.pop("test", None)
+            options = check_options(given)
             whole = [LENGTH.checked(count * (options.period or 0)) for count in cycles]
-            keys += _allowed_keys(lengths or whole, options)
+            keys += _allowed_keys(lengths or whole, options, test)
     return Plan(tuple(dict.fromkeys(keys)), permutations, seed, asked - len(keys))
 
 
@@ -117,12 +124,12 @@ def _span(option: Option, text: str) -> range:
     return range(option.checked(int(match[1])), option.checked(int(match[2] or match[1])) + 1)
 
 
-def _allowed_keys(lengths: list[int], options: Options) -> list[NullKey]:
+def _allowed_keys(lengths: list[int], options: Options, test: str | None) -> list[NullKey]:
     """The keys of the lengths that these options allow. It is an error if they allow none."""
     keys, refusals = [], []
     for n in lengths:
         try:
-            keys.append(_tabulable_key(n, options))
+            keys.append(_tabulable_key(n, options, test))
         except InputError as refusal:
             refusals = [refusal]
     if not keys:
@@ -134,13 +141,13 @@ def is_tabulable(key: NullKey) -> bool:
     """Whether some plan could ask for this key."""
     try:
         options = check_options({name: getattr(key, name) for name in KEY_OPTIONS})
-        return _tabulable_key(LENGTH.checked(key.n), options) == key
+        return _tabulable_key(LENGTH.checked(key.n), options, TEST.checked(key.test)) == key
     except InputError:
         return False
 
 
-def _tabulable_key(n: int, options: Options) -> NullKey:
-    key = key_for(n, options)
+def _tabulable_key(n: int, options: Options, test: str | None) -> NullKey:
+    key = key_for(n, options, test)
     if key.period and n % key.period:
         raise InputError(
             "invalid_n",

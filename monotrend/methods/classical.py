@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Flags, Floats
 from ..kernels.ranking import tie_summary
 from ..ranks.orderings import Orderings
+from . import change_point
 from .key import NullKey
 from .method import LimitLaw, Method
 
@@ -25,7 +26,9 @@ def _local(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
     return t, np.zeros(len(t), np.bool_)
 
 
-def _limit_law(key: NullKey, ties: Orderings) -> LimitLaw:
+def _limit_law(key: NullKey, ties: Orderings) -> LimitLaw | None:
+    if key.test == change_point.TEST:
+        return None
     if key.test == "local":
         return LimitLaw(sqrt(1 / 3))
     one_pair = sqrt(key.n) / ties.layout.pairs
@@ -42,9 +45,15 @@ def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
 
 METHOD = Method(
     definition=1,
-    statistics={"global": _global, "seasonal": _global, "local": _local},
+    statistics={
+        "global": _global,
+        "seasonal": _global,
+        "local": _local,
+        change_point.TEST: change_point.classical,
+    },
     default_bandwidth=None,
     trusted_autocorrelation=_trusted_autocorrelation,
     limit_law=_limit_law,
+    negligible_ties={change_point.TEST: 0.005},
     counts_inversions=True,
 )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class NullKey(NamedTuple):
     """Names a table. Make one with `key_for`, which fills in defaults and checks limits."""
 
-    test: str  # global, local or seasonal
+    test: str  # global, local, seasonal or change-point
     method: str
     n: int
     bandwidth: int | None  # None where the method has none

@@ -26,7 +26,7 @@ class Method:
 
     #: Raise this when a statistic's value changes, so that older tables stop serving.
     definition: int
-    #: By test: global, local and seasonal. Without ties, each must be symmetric about 0.
+    #: By the name of the test. Without ties, each must be symmetric about 0.
     statistics: Mapping[str, Statistic]
     #: The default b for n values. None where the method has no bandwidth.
     default_bandwidth: Callable[[int], int] | None

@@ -1,6 +1,6 @@
 """The default statistics, studentized by a cosine series that cannot be negative."""
 
-from math import cos, isqrt, pi, sqrt
+from math import isqrt, sqrt
 
 import numpy as np
 
@@ -9,12 +9,12 @@ from ..kernels import runs
 from ..kernels.compiler import kernel
 from ..kernels.cosines import squared_coefficients
 from ..kernels.detrending import detrended
-from ..kernels.sums import lag1_correlation, total
+from ..kernels.sums import total
 from ..ranks.orderings import Orderings
+from . import change_point
 from .key import NullKey
+from .long_run_variance import FLOOR, long_run_variances
 from .method import LimitLaw, Method
-
-_FLOOR = 1e-12
 
 
 @kernel
@@ -28,24 +28,14 @@ def _global_rows(
     cosine: Floats,
     b: int,
 ) -> tuple[Floats, Flags]:
-    """T = √n·U / √(4L/3), with L the mean over k = 2…b+1 of cₖ(e)², corrected for an AR(1)."""
+    """T = √n·U / √(4L/3), with L the long-run variance of the detrended ranks."""
     count, n = scores.shape
     e = detrended(scores, rising, s, edges, places)
-    squares = squared_coefficients(e, cosine, 2, b)
-    fall = np.empty(b)
-    for k in range(2, b + 2):
-        fall[k - 2] = 1 - cos(pi * k / n)
+    variances = long_run_variances(e, cosine, b, 1.0, 4 / 3)
     t, floored = np.empty(count), np.empty(count, np.bool_)
     for row in range(count):
-        rho = lag1_correlation(e[row])
-        r = min(max(rho + (2 + 5 * rho) / n, 0.0), 1 - 1 / n)
-        gain = 2 * r / (1 - r) ** 2
-        terms = 0.0
-        for k in range(b):
-            terms += squares[row, k] * (1 + gain * fall[k])
-        variance = 4 / 3 * terms / b
-        t[row] = sqrt(n) * (s[row] / pairs) / sqrt(max(variance, _FLOOR))
-        floored[row] = variance < _FLOOR
+        t[row] = sqrt(n) * (s[row] / pairs) / sqrt(max(variances[row], FLOOR))
+        floored[row] = variances[row] < FLOOR
     return t, floored
 
 
@@ -57,7 +47,7 @@ def _local_rows(z: Floats, cosine: Floats, b: int) -> tuple[Floats, Flags]:
     t, floored = np.empty(count), np.empty(count, np.bool_)
     for row in range(count):
         variance = total(squares[row]) / b
-        t[row], floored[row] = total(z[row]) / sqrt(n * max(variance, _FLOOR)), variance < _FLOOR
+        t[row], floored[row] = total(z[row]) / sqrt(n * max(variance, FLOOR)), variance < FLOOR
     return t, floored
 
 
@@ -87,6 +77,8 @@ def _default_bandwidth(n: int) -> int:
 
 def _limit_law(key: NullKey, ties: Orderings) -> LimitLaw | None:
     assert key.bandwidth is not None
+    if key.test == change_point.TEST:
+        return None
     # In short seasons the variance of S is well above the limit that 4L/3 estimates.
     return LimitLaw(degrees_of_freedom=key.bandwidth) if min(ties.layout.sizes) >= 200 else None
 
@@ -98,9 +90,14 @@ def _trusted_autocorrelation(key: NullKey) -> tuple[float, float]:
 
 METHOD = Method(
     definition=1,
-    statistics={"global": _global, "seasonal": _global, "local": _local},
+    statistics={
+        "global": _global,
+        "seasonal": _global,
+        "local": _local,
+        change_point.TEST: change_point.robust,
+    },
     default_bandwidth=_default_bandwidth,
     trusted_autocorrelation=_trusted_autocorrelation,
     limit_law=_limit_law,
-    negligible_ties={"global": 0.1, "seasonal": 0.1, "local": 0.005},
+    negligible_ties={"global": 0.1, "seasonal": 0.1, "local": 0.005, change_point.TEST: 0.1},
 )

@@ -7,14 +7,22 @@ from .. import limits
 from ..errors import InputError
 from ..methods import method_named
 from ..methods.key import NullKey
-from ..options import Options
+from ..options import Option, Options
+
+TEST = Option(
+    "test",
+    str,
+    None,
+    "The test. By default it is the trend test that the other options ask for.",
+    choices=("global", "local", "seasonal", "change-point"),
+)
 
 
 @lru_cache(maxsize=4096)
-def key_for(n: int, options: Options) -> NullKey:
-    """The key of the test that `options` ask for on n values."""
+def key_for(n: int, options: Options, test: str | None = None) -> NullKey:
+    """The key of `test` on n values, or else of the trend test that `options` ask for."""
     order, run_length, period = options.order, options.run_length, options.period
-    test = checked_test(options)
+    test = checked_test(options, test)
     if order is not None and order > n - 2:
         raise InputError(
             "invalid_order", f"order is {order:,}, but {n:,} values allow at most {n - 2:,}."
@@ -28,14 +36,25 @@ def key_for(n: int, options: Options) -> NullKey:
     return NullKey(test, options.method, n, _bandwidth(n, options), order, run_length, period)
 
 
-def checked_test(options: Options) -> str:
-    """The test that `options` ask for, unless no series of any length could take it."""
+def checked_test(options: Options, test: str | None = None) -> str:
+    """The test that is asked for, unless no series of any length could take it."""
     method = method_named(options.method)
-    test = "local" if options.order else "seasonal" if options.period else "global"
+    test = test or ("local" if options.order else "seasonal" if options.period else "global")
+    for name, its_test in (("order", "local"), ("period", "seasonal")):
+        given = getattr(options, name) is not None
+        if given and test != its_test:
+            raise InputError(
+                "conflicting_options",
+                f"{name} belongs to the {its_test} test, and the {test} test has no {its_test} "
+                f"form. Leave {name} out.",
+            )
+        if test == its_test and not given:
+            raise InputError("conflicting_options", f"The {test} test needs {name}. Give it too.")
     if test not in method.statistics:
         raise InputError(
             "conflicting_options",
             f"The {options.method} method has no {test} test. Use method 'robust'.",
+            {"method": "robust"},
         )
     if options.bandwidth is not None and method.default_bandwidth is None:
         raise InputError(

@@ -11,7 +11,7 @@ from ..ranks.layout import regular_layout
 from .catalog import Catalog, default_folders
 from .choice import choose_null
 from .distribution import NullDistribution
-from .key import key_for
+from .key import TEST, key_for
 from .request import NullRequest
 
 LENGTH = Option(
@@ -32,9 +32,9 @@ class NullStore:
         self._under_way: dict[NullRequest, threading.Event] = {}
         self._lock = threading.Lock()
 
-    def request(self, n: int, options: Options) -> NullRequest:
+    def request(self, n: int, options: Options, test: str | None = None) -> NullRequest:
         """The request for the null of n values without ties or gaps."""
-        key = key_for(LENGTH.checked(n), options)
+        key = key_for(LENGTH.checked(n), options, TEST.checked(test))
         return choose_null(key, regular_layout(key.n, key.period), None, options, self.catalog)[0]
 
     def has(self, request: NullRequest) -> bool:
@@ -92,6 +92,7 @@ def _store_for(_setting: str | None) -> NullStore:
 def null_distribution(
     n: int,
     *,
+    test: str | None = None,
     method: str = "robust",
     order: int | None = None,
     run_length: int = 2,
@@ -103,13 +104,14 @@ def null_distribution(
 ) -> NullDistribution:
     """The null distribution of a test's statistic, for n values without ties or gaps.
 
-    The options are those of `trend_test`.
+    The options are those of `trend_test`. With `test="change-point"` it is the null of
+    `change_point_test`.
 
     >>> null = null_distribution(5, method="classical")
     >>> null.p_value(5**0.5, "increasing") == 1 / 120  # the one ordering that only rises
     True
     """
     given = dict(locals())
-    del given["n"]
+    del given["n"], given["test"]
     nulls = default_store()
-    return nulls.get(nulls.request(n, check_options(given)))
+    return nulls.get(nulls.request(n, check_options(given), test))
