@@ -1,8 +1,16 @@
 """From a file as it was downloaded to the series in it."""
 
-from .file_options import FILE_OPTIONS
+from .file_options import FILE_OPTIONS, FileOptionArguments
 from .previewing import option_for, preview
 from .reader import Reading, read_file
 from .values.file_series import FileSeries
 
-__all__ = ["FILE_OPTIONS", "FileSeries", "Reading", "option_for", "preview", "read_file"]
+__all__ = [
+    "FILE_OPTIONS",
+    "FileOptionArguments",
+    "FileSeries",
+    "Reading",
+    "option_for",
+    "preview",
+    "read_file",
+]

@@ -1,8 +1,8 @@
 """The options that say how to read a file, declared once for the command line and the service."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal, TypedDict
 
 from ..errors import InputError, check_names, short_repr
 from ..options import Option
@@ -13,7 +13,7 @@ _COLUMNS = "COL[,COL...]"
 
 @dataclass(frozen=True)
 class TextOption(Option):
-    """An option that takes free text. A repeatable one also takes a list of texts."""
+    """An option that takes free text. One that repeats or names columns also takes a list."""
 
     metavar: str = "TEXT"
     repeatable: bool = False
@@ -24,7 +24,7 @@ class TextOption(Option):
         return self.metavar == _COLUMNS
 
     def checked(self, value: Any) -> Any:
-        several = self.repeatable and isinstance(value, list | tuple)
+        several = (self.repeatable or self.takes_columns) and isinstance(value, list | tuple)
         texts = [text for text in (value if several else [value]) if text not in (None, "")]
         for text in texts:
             if not isinstance(text, str) or len(text) > _MAX_TEXT:
@@ -33,7 +33,7 @@ class TextOption(Option):
                     f"{self.name} must be text of at most {_MAX_TEXT:,} characters, "
                     f"not {short_repr(text)}.",
                 )
-        return tuple(texts) if self.repeatable else next(iter(texts), None)
+        return tuple(texts) if self.repeatable else ",".join(texts) or None
 
 
 def _text(name: str, metavar: str, help: str, repeatable: bool = False) -> TextOption:
@@ -55,7 +55,15 @@ FILE_OPTIONS: dict[str, Option] = {
             "or 'none' to take the rows in order.",
         ),
         _text("by", _COLUMNS, "Test one series for each value of these columns."),
+        _text(
+            "where",
+            "COL=A,B",
+            "Keep only the rows that have one of these entries in a column, or with COL!=A,B "
+            "leave them out. May be repeated.",
+            repeatable=True,
+        ),
         _text("flag", "COL", "A column that marks non-detects, with <, ND, U, true or 1."),
+        _text("covariate", "COL", "Test what this column, such as flow, leaves unexplained."),
         _text("sheet", "NAME", "The workbook's sheet, by name or by number from 1."),
         Option("wide", bool, False, "The table has one row a year and one column a month."),
         _text("missing", "TOKEN", "A word or number that marks a missing value.", repeatable=True),
@@ -84,6 +92,24 @@ FILE_OPTIONS: dict[str, Option] = {
 }
 
 
+class FileOptionArguments(TypedDict, total=False):
+    """The file options as keyword arguments, for type checkers and editors."""
+
+    value: str | Sequence[str] | None
+    time: str | Sequence[str] | None
+    by: str | Sequence[str] | None
+    where: str | Sequence[str] | None
+    flag: str | None
+    covariate: str | None
+    sheet: str | None
+    wide: bool
+    missing: str | Sequence[str] | None
+    date_order: Literal["dmy", "mdy"] | None
+    decimal: Literal["point", "comma"] | None
+    encoding: str | None
+    aggregate: str | None
+
+
 @dataclass(frozen=True)
 class FileOptions:
     """Checked file options. Make them with `check_file_options`."""
@@ -91,7 +117,9 @@ class FileOptions:
     value: str | None
     time: str | None
     by: str | None
+    where: tuple[str, ...]
     flag: str | None
+    covariate: str | None
     sheet: str | None
     wide: bool
     missing: tuple[str, ...]

@@ -1,13 +1,13 @@
 """From a file to its series: table, then columns, then times and values, then series."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from .. import limits, progress
-from ..arrays import Flags, Int32s, Ints
+from ..arrays import Flags, Floats, Int32s, Ints
 from ..errors import Caution, InputError, short_repr
 from ..series.times import Times
 from .aggregation import Aggregation
@@ -16,13 +16,13 @@ from .file_options import FileOptions, check_file_options
 from .formats.opening import Opened, open_table
 from .splitting.column_choice import ColumnChoice
 from .splitting.long_table import (
+    Key,
     hidden_series,
-    mixed_units,
     rows_by_series,
     series_codes,
     too_many_series,
-    unit_labels,
 )
+from .splitting.row_filter import filter_rows
 from .splitting.stray_rows import rows_to_keep
 from .splitting.wide import monthly_timing, unstacked
 from .table.table import Table, listed
@@ -31,6 +31,7 @@ from .times.timing import Timing
 from .values.file_series import FileSeries, settle_values
 from .values.flag_column import read_flags, unused_flags
 from .values.numerals import Numbers, read_numbers
+from .values.units import read_units, settle_unit
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Reading:
     is_batch: bool
     warnings: list[Caution]  # about the whole file
     input: dict[str, Any]  # what was read, and how
+    key_names: tuple[str, ...] = ()  # what each part of a series' key is
 
     def label(self, place: int) -> str:
         """What the values of one series are, for the axis of a figure."""
@@ -64,15 +66,17 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
             f"Several sheets hold data: choose one of {listed(opened.sheets)} with --sheet.",
         )
     table = opened.table
+    row_count, lines = len(table.rows), _lines(table)
+    filtered = filter_rows(table, options.where)
     choice = ColumnChoice(table, options)
     _check_choice(choice)
-    every_row, lines = table.rows, _lines(table)
+    every_row = table.rows
     progress.report("Reading the file", 1, 3)
     timing = _timing(choice)
     left_out = every_row[:0]
     if choice.by and len(table.rows) < len(every_row):
         left_out = np.setdiff1d(every_row, table.rows, assume_unique=True)
-    codes, ids, warnings = series_codes(table, choice.by, left_out)
+    codes, ids, warnings = series_codes(table, choice.by, left_out, filtered)
     warnings += _check_series(choice, timing, codes)
 
     progress.report("Reading the file", 2, 3)
@@ -95,11 +99,14 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
     )
     used = np.zeros(len(columns[0]), np.bool_)
     by_column = []
-    for column, its_numbers in zip(columns, numbers, strict=True):
+    covariate = _covariate(choice)
+    for at, column, its_numbers in zip(choice.values, columns, numbers, strict=False):
         suffix = [column.name] if len(columns) > 1 else []
-        named = [(" / ".join([*filter(None, [name]), *suffix]), cells) for name, cells in parts]
-        found = _series(named, its_numbers, flagged, times, choice, used)
-        by_column.append([aggregation.applied(one) if aggregation else one for one in found])
+        named = [((*key, *suffix), cells) for key, cells in parts]
+        found = list(_series(named, its_numbers, flagged, times, choice, used, at, covariate))
+        if aggregation:
+            found = [replace(aggregation.applied(one), key=one.key, unit=one.unit) for one in found]
+        by_column.append(found)
     series = [one for of_one_id in zip(*by_column, strict=True) for one in of_one_id]
     progress.report("Reading the file", 3, 3)
 
@@ -116,8 +123,11 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
         "wide": options.wide,
         "aggregate": aggregation and str(aggregation),
         "lines": lines,
-        "rows": len(every_row),
+        "rows": row_count,
         "rows_used": int(used.reshape(len(table.rows), -1).any(axis=1).sum()),
+        "where": list(options.where),
+        "limit": None,
+        "covariate": None if choice.covariate is None else table.names[choice.covariate],
     }
     warnings = [
         *table.warnings,
@@ -125,39 +135,54 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
         *(caution for its_numbers in numbers for caution in its_numbers.warnings),
         *flag_warnings,
         *warnings,
-        *_encoding_warnings(opened, [*(column.name for column in columns), *ids]),
+        *_encoding_warnings(opened, [*(column.name for column in columns), *map("".join, ids)]),
     ]
-    return Reading(series, bool(choice.by) or len(columns) > 1, warnings, described)
+    key_names = (*(table.names[at] for at in choice.by), *["variable"] * (len(columns) > 1))
+    return Reading(series, bool(key_names), list(dict.fromkeys(warnings)), described, key_names)
 
 
 def _series(
-    parts: list[tuple[str, Ints | slice]],
+    parts: list[tuple[Key, Ints | slice]],
     numbers: Numbers,
     flagged: Flags | None,
     times: Times | None,
     choice: ColumnChoice,
     used: Flags,
+    index: int,
+    covariate: Floats | None,
 ) -> Iterator[FileSeries]:
     """The series in one column, from their names and cells. Those with a value go in `used`."""
     below = numbers.where("below", "limitless")
     if flagged is not None:
         below |= flagged
     has_below, notes = below.any(), list(numbers.notes)
-    units = None if choice.options.wide else unit_labels(choice.table)
-    for name, cells in parts:
+    units = None if choice.options.wide else read_units(choice.table, index)
+    for key, cells in parts:
         values, censored = numbers.values[cells], below[cells] if has_below else None
         warnings = settle_values(
             values, numbers.codes[cells], notes, censored, "none" not in choice.options.missing
         )
         used[cells] |= ~np.isnan(values)
+        unit = None
         if units:
-            warnings += mixed_units(units[0][cells], units[1])
-        yield FileSeries(name, values, times and times.take(cells), censored, warnings)
+            unit, converted = settle_unit(values, units._replace(codes=units.codes[cells]))
+            warnings += converted
+        its_times = times and times.take(cells)
+        its_covariate = None if covariate is None else covariate[cells]
+        yield FileSeries(
+            " / ".join(key), values, its_times, censored, warnings, key, unit, its_covariate
+        )
+
+
+def _covariate(choice: ColumnChoice) -> Floats | None:
+    if choice.covariate is None:
+        return None
+    return read_numbers(choice.table.column(choice.covariate), choice.table, choice.options).values
 
 
 def _check_choice(choice: ColumnChoice) -> None:
     table = choice.table
-    used = [*choice.values, *choice.time, *choice.by, *({choice.flag} - {None})]
+    used = [*choice.values, *choice.time, *choice.by, choice.flag, choice.covariate]
     for at in range(len(table.names)):
         if used.count(at) > 1:
             raise InputError(

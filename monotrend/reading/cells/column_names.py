@@ -30,13 +30,24 @@ _WORDS = {
     "date": "date dates datetime dt datum fecha sampledate yyyymmdd yyyymm yearmonth",
     "time": "time times timestamp epoch unix unixtime zeit zeitstempel",
     "year": "year yr jahr",
-    "unit": "unit units einheit",
+    "unit": "unit units uom einheit",
     "flag": "flag flags cd code qualifier quality qc censored nondetect remark status",
     "series": "site station well location gauge gage sensor series parameter constituent analyte "
     "variable country region id",
     "position": "lat latitude lon longitude easting northing",
 }
 _VALUE_NAMES = {"value", "values", "result", "obsvalue", "resultva", "resultmeasurevalue", "wert"}
+_AFTER_THE_NOUN = ("no", "name", "number", "identifier", "utc", "local", "ms", "s")
+_LIMIT = (
+    r"(detect(ion)?|report(ing)?|quanti\w+|censoring) ?(limit|level)( measure| value)*$"
+    r"|^(limit|[mr]?dl|m?rl|lo[dqr]|pql|nachweisgrenze|bestimmungsgrenze)$"
+)
+# Words in the name of a column of units that do not say whose units they are.
+_OF_ANY_UNIT = {"unit", "units", "uom", "einheit", "code", "cd", "name", "of", "measure"}
+_OF_ANY_UNIT |= {"measurement", "result", "value", "reported", "parameter"}
+_UNIT = re.compile(
+    r"\S*[/°%‰²³]\S*|deg ?[cfk]|[kcm]?m|ft|in|cfs|cms|pp[mbt]|[hk]pa|[km]?g|ntu", re.IGNORECASE
+)
 
 
 def _words(name: str) -> list[str]:
@@ -54,14 +65,34 @@ def role_of(name: str) -> str | None:
     if joined in _PART_OF and (joined == "unnamed" or not re.search(r"\d", name)):
         return _PART_OF[joined]
     # The last word is the noun: "sample date" is a date, and "well depth" is no well.
-    while len(words) > 1 and words[-1] in ("no", "name", "number", "utc", "local", "ms", "s"):
+    while len(words) > 1 and words[-1] in _AFTER_THE_NOUN:
         words.pop()
+    if words[-2:] in (["unit", "code"], ["unit", "cd"]) or joined.startswith("unitofmeasure"):
+        return "unit"
+    if re.search(_LIMIT, " ".join(words)):
+        return "limit"
     if "per" in words or re.search(r"/ ?(yr|year)", name, re.IGNORECASE):
         return None
     for role, known in _WORDS.items():
         if set(words[-1:] + words[:1] * (role == "date")) & set(known.split()):
             return role
     return None
+
+
+def is_unit(text: str) -> bool:
+    return _UNIT.fullmatch(text) is not None
+
+
+def unit_in(name: str) -> str | None:
+    """The unit in a name such as "flow (m3/s)"."""
+    found = re.search(r"[(\[] *([^()\[\]]+?) *[)\]]$", name)
+    return found[1] if found and is_unit(found[1]) else None
+
+
+def claim_on_units(name: str, units_name: str) -> int:
+    """How many words say that a column of units is this column's; -1 if it is another's."""
+    own = set(_words(units_name)) - _OF_ANY_UNIT
+    return len(own) if own <= set(_words(name)) else -1
 
 
 def water_year_start(name: str) -> int | None:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from monotrend.arrays import Int32s
+from monotrend.errors import Caution, short_repr
 
 
 def filled_down(codes: Int32s, blank: int, outer: Int32s) -> Int32s | None:
@@ -20,6 +21,14 @@ def filled_down(codes: Int32s, blank: int, outer: Int32s) -> Int32s | None:
     filled = codes[named].repeat(np.diff(named, append=len(codes)))
     starts_outer = np.flatnonzero(np.diff(outer)) + 1
     return None if (codes[starts_outer] == blank).any() else filled
+
+
+def filled_warning(name: str) -> Caution:
+    return Caution(
+        "filled_ids",
+        f"Column {short_repr(name)} has a name only at the top of each block, so each row with "
+        "nothing in it took the name above.",
+    )
 
 
 def mostly_under_names(codes: Int32s, blank: int) -> bool:

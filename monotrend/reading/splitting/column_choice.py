@@ -39,6 +39,17 @@ class ColumnChoice:
         return self.table.find(self.options.flag, "flag") if self.options.flag else None
 
     @cached_property
+    def covariate(self) -> int | None:
+        wanted = self.options.covariate
+        if wanted and self.options.wide:
+            raise InputError(
+                "conflicting_options",
+                "A table whose columns are times has no column for a covariate. Leave out "
+                "--covariate or --wide.",
+            )
+        return self.table.find(wanted, "covariate") if wanted else None
+
+    @cached_property
     def time(self) -> list[int]:
         if self.options.time:
             return self.table.find_all(self.options.time, "time")
@@ -78,6 +89,7 @@ class ColumnChoice:
             numeric = [at for at in self._free if table.kinds[at] == "number"]
         likely = [at for at in numeric if role_of(table.header[at]) not in _NOT_VALUES]
         likely = [at for at in likely if not self._counts_rows(at)] or likely
+        likely = [at for at in likely if role_of(table.header[at]) != "limit"] or likely
         likely = [at for at in likely if role_of(table.header[at]) == "value"] or likely
         if len(likely) == 1:
             return likely
@@ -117,6 +129,7 @@ class ColumnChoice:
         taken = {
             *self.by,
             self.flag,
+            self.covariate,
             *self._named_values,
             *(self.months if self.options.wide else ()),
         }

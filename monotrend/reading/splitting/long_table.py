@@ -1,5 +1,7 @@
 """Tables that hold many series, one under another or interleaved."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from monotrend import limits
@@ -8,23 +10,41 @@ from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.column_names import role_of
 from ..cells.month_names import folded
-from ..table.table import Table, listed
+from ..table.table import Table
 from ..times.timing import Timing
-from .block_names import filled_down, mostly_under_names
+from .block_names import filled_down, filled_warning, mostly_under_names
 
-_BLANK = "(blank)"
+Key = tuple[str, ...]
+BLANK = "(blank)"
 _TIMES_SAMPLED = 100
 _ROWS_SAMPLED = 5_000
 
 
 def series_codes(
-    table: Table, by: list[int], left_out: Int32s
-) -> tuple[Int32s, list[str], list[Caution]]:
-    """Each row's series, numbered in order of first appearance, and the series' ids.
+    table: Table, by: list[int], left_out: Int32s, filtered: Int32s
+) -> tuple[Int32s, list[Key], list[Caution]]:
+    """Each row's series, numbered in order of first appearance, and the series' keys.
 
-    `left_out` are the rows that were taken out of the table.
+    `left_out` are the rows that had no time, and `filtered` those that --where took out.
     """
-    codes, ids, warnings = np.zeros(len(table.rows), np.int32), [""], []
+    if len(filtered) and any("" in table.samples[at] for at in by):
+        # A block's name may stand on a row that was filtered out.
+        whole = replace(table, rows=np.union1d(table.rows, filtered))
+        codes, keys, warnings = _keyed(whole, by, left_out)
+        codes, present = _renumbered(codes[np.isin(whole.rows, table.rows)])
+        keys = [keys[code] for code in present]
+    else:
+        codes, keys, warnings = _keyed(table, by, left_out)
+    for index, labels in zip(by, zip(*keys, strict=True), strict=True):
+        warnings += _label_warnings(table.names[index], list(dict.fromkeys(labels)))
+    return codes, keys, warnings
+
+
+def _keyed(
+    table: Table, by: list[int], left_out: Int32s
+) -> tuple[Int32s, list[Key], list[Caution]]:
+    codes, warnings = np.zeros(len(table.rows), np.int32), []
+    keys: list[Key] = [()]
     for position, index in enumerate(by):
         found = table.column(index).labels(limits.MAX_BATCH_SERIES)
         if found is None:
@@ -34,25 +54,29 @@ def series_codes(
             named := _named_blocks(table, index, found, codes, left_out, is_first=not position)
         ):
             its_codes, labels = named
-            message = (
-                f"Column {table.listed([index])} has a name only at the top of each block, so "
-                "each row with nothing in it took the name above."
-            )
-            warnings.append(Caution("filled_ids", message))
-        warnings += _label_warnings(table.names[index], labels)
-        labels = [label or _BLANK for label in labels]
-        if not position:
-            codes, ids = its_codes, labels
-            continue
-        pairs = codes.astype(np.int64) * len(labels) + its_codes
-        distinct, firsts = np.unique(pairs, return_index=True)
-        if len(distinct) > limits.MAX_BATCH_SERIES:
-            raise too_many_series()
-        order = np.argsort(firsts)
-        codes = np.argsort(order).astype(np.int32).take(distinct.searchsorted(pairs))
-        earlier, added = np.divmod(distinct[order], len(labels))
-        ids = [f"{ids[a]} / {labels[b]}" for a, b in zip(earlier, added, strict=True)]
-    return codes, ids, warnings
+            warnings.append(filled_warning(table.names[index]))
+        codes, keys = divided(codes, keys, its_codes, [label or BLANK for label in labels])
+    return codes, keys, warnings
+
+
+def divided(
+    codes: Int32s, keys: list[Key], parts: Int32s, labels: list[str]
+) -> tuple[Int32s, list[Key]]:
+    """The series split further by each row's part, whose label is added to its key."""
+    if keys == [()]:
+        return parts, [(label,) for label in labels]
+    codes, pairs = _renumbered(codes.astype(np.int64) * len(labels) + parts)
+    return codes, [(*keys[pair // len(labels)], labels[pair % len(labels)]) for pair in pairs]
+
+
+def _renumbered(codes: Ints | Int32s) -> tuple[Int32s, list[int]]:
+    """Codes from 0 in order of first appearance, and the old code of each."""
+    distinct, firsts = np.unique(codes, return_index=True)
+    if len(distinct) > limits.MAX_BATCH_SERIES:
+        raise too_many_series()
+    order = np.argsort(firsts)
+    renumbered = np.argsort(order).astype(np.int32).take(distinct.searchsorted(codes))
+    return renumbered, distinct[order].tolist()
 
 
 def _named_blocks(
@@ -95,10 +119,8 @@ def _loosely(label: str) -> str:
 
 def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
     warnings = []
-    if "" in labels:
-        message = (
-            f"Rows with nothing in column {short_repr(name)} were tested together as {_BLANK}."
-        )
+    if BLANK in labels:
+        message = f"Rows with nothing in column {short_repr(name)} were tested together as {BLANK}."
         warnings.append(Caution("blank_ids", message))
     seen: dict[str, str] = {}
     for label in labels:
@@ -158,20 +180,3 @@ def _names_at(table: Table, index: int, rows: Ints, outer: Int32s) -> list[str]:
         if (filled := filled_down(codes, labels.index(""), outer)) is not None:
             return [labels[code] for code in filled[rows].tolist()]
     return texts
-
-
-def unit_labels(table: Table) -> tuple[Int32s, list[str]] | None:
-    """The column of units, if there is one and it holds more than one."""
-    for at, name in enumerate(table.header):
-        if role_of(name) == "unit" and len(set(table.samples[at]) - {""}) > 1:
-            return table.column(at).labels(1_000)
-    return None
-
-
-def mixed_units(codes: Int32s, labels: list[str]) -> list[Caution]:
-    units = {folded(labels[code]): labels[code] for code in sorted(set(codes.tolist()))}
-    units.pop("", None)
-    if len(units) < 2:
-        return []
-    message = f"The values are in different units ({listed([*units.values()], 5)}), not converted."
-    return [Caution("mixed_units", message)]

@@ -10,14 +10,10 @@ from ..cells.cell_kinds import (
     is_mostly_digits,
     kind_of,
 )
-from ..cells.column_names import names_time
+from ..cells.column_names import is_unit, names_time
 from .grid import Grid
 
-_UNIT = re.compile(
-    r"[(\[].*[)\]]|\S*[/°%²³]\S*|deg ?[cfk]|[kcm]?m|ft|in|cfs|cms|pp[mbt]|[hk]pa|[km]?g|units?"
-    r"|y{4}.m{2}.*|d{2}.m{2}.*|-",
-    re.IGNORECASE,
-)
+_LIKE_A_UNIT = re.compile(r"[(\[].*[)\]]|units?|y{4}.m{2}.*|d{2}.m{2}.*|-", re.IGNORECASE)
 _LOOK_BACK = 4
 
 
@@ -61,10 +57,14 @@ def _fits(cells: list[str], kinds: list[Kind], spaced: bool) -> bool:
     return 2 * len(named) >= len(used) and (named != [0] or len(used) == 1)
 
 
+def _is_no_name(cell: str) -> bool:
+    return is_unit(cell) or _LIKE_A_UNIT.fullmatch(cell) is not None
+
+
 def _score(cells: list[str], kinds: list[Kind]) -> float:
     """Higher for a full row of distinct words, and lower for units and numbers."""
     names = [cell for cell in cells[: len(kinds)] if cell]
-    odd = sum(bool(_UNIT.fullmatch(name)) or kind_of(name) in DATA for name in names)
+    odd = sum(_is_no_name(name) or kind_of(name) in DATA for name in names)
     odd += len(kinds) == 1 and is_garbled_number(cells[0])
-    has_time = any(names_time(name) and not _UNIT.fullmatch(name) for name in names)
+    has_time = any(names_time(name) and not _is_no_name(name) for name in names)
     return (len(set(names)) - 0.9 * odd) / len(kinds) + 0.5 * has_time - (len(cells) < len(kinds))

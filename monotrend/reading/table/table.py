@@ -1,6 +1,6 @@
 """The table found in a file: named columns over its data rows."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -16,7 +16,9 @@ from .grid import Grid
 
 _SAMPLE_ROWS = 400
 _SAMPLE_CELLS = 100_000
+MOST_CURES = 8
 _MOST_COMMAS = 20
+_LONGEST_REFERENCE = 100
 
 
 @dataclass
@@ -67,18 +69,28 @@ class Table:
     def listed(self, columns: Iterable[int]) -> str:
         return listed([self.names[at] for at in columns])
 
+    def reference(self, *columns: int) -> str:
+        """These columns as an option takes them: by name, or by number if the name is awkward."""
+        names = [(self.names[at], at) for at in columns]
+        return ",".join(name if self._is_plain(name) else str(at + 1) for name, at in names)
+
+    def _is_plain(self, name: str) -> bool:
+        is_unique = self.header.count(name) < 2 and folded(name) != "none"
+        return is_unique and name.isprintable() and len(name) <= _LONGEST_REFERENCE
+
     def find(self, wanted: str, option: str) -> int:
         """The column with this name, in any case or padding, or with this number."""
         key = folded(wanted)
         matches = [at for at, name in enumerate(self.header) if name == wanted.strip()]
         matches = matches or [at for at, name in enumerate(self.names) if folded(name) == key]
         if not matches and not key.isdigit():
-            matches = [at for at, name in enumerate(self.names) if _bare(name) == _bare(key)]
+            matches = [at for at, name in enumerate(self.names) if _bare(key) in _spellings(name)]
         if len(matches) > 1:
             raise InputError(
                 f"ambiguous_{option}",
                 f"Columns {matches[0] + 1} and {matches[1] + 1} are both named "
                 f"{short_repr(wanted)}. Give --{option} the number of one.",
+                *({option: str(at + 1)} for at in matches[:MOST_CURES] if option != "where"),
             )
         if matches:
             return matches[0]
@@ -92,23 +104,33 @@ class Table:
 
     def find_all(self, wanted: str, option: str) -> list[int]:
         """The columns in a list with commas between them; "none" is the empty list."""
-        known = set(map(_bare, self.names))
-        if _bare(wanted) in known:
-            return [self.find(wanted, option)]
-        if folded(wanted) == "none":
+        known = {spelling for name in self.names for spelling in _spellings(name)}
+        if folded(wanted) == "none" and "none" not in known:
             return []
-        # A name may hold commas itself, so the longest run of pieces that is one comes first.
-        pieces, found = wanted.split(","), []
-        most = 1 + min(_MOST_COMMAS, max(name.count(",") for name in known))
-        while pieces:
-            count = next((n for n in range(most, 1, -1) if _bare(",".join(pieces[:n])) in known), 1)
-            found.append(self.find(",".join(pieces[:count]), option))
-            del pieces[:count]
-        return list(dict.fromkeys(found))
+        pieces = split_list(wanted, lambda piece: _bare(piece) in known)
+        return list(dict.fromkeys(self.find(piece, option) for piece in pieces))
+
+
+def split_list(text: str, is_known: Callable[[str], bool]) -> list[str]:
+    """The names in a list. One may hold commas itself, so the longest that is known comes first."""
+    if is_known(text):
+        return [text]
+    pieces, names = text.split(","), []
+    while pieces:
+        counts = range(min(len(pieces), _MOST_COMMAS), 1, -1)
+        count = next((n for n in counts if is_known(",".join(pieces[:n]))), 1)
+        names.append(",".join(pieces[:count]))
+        del pieces[:count]
+    return names
 
 
 def _bare(name: str) -> str:
     return folded(name).replace(" ", "").replace("_", "")
+
+
+def _spellings(name: str) -> tuple[str, str]:
+    """A name as it is, and as a message shows it, which may be shortened."""
+    return _bare(name), _bare(short_repr(name)[1:-1])
 
 
 def listed(texts: list[str], most: int = 20) -> str:

@@ -20,6 +20,9 @@ class FileSeries:
     times: Times | None
     censored: Flags | None
     warnings: list[Caution]
+    key: tuple[str, ...] = ()  # one part for each of `Reading.key_names`
+    unit: str | None = None  # of the values
+    covariate: Floats | None = None
 
 
 def settle_values(

@@ -89,6 +89,8 @@ def test_a_warning_about_cells_goes_to_their_series_only():
     assert (list(warnings(reading, 0)), list(warnings(reading, 1))) == ([], ["missing_markers"])
 
 
-def test_a_series_in_two_units_is_pointed_out():
-    text = "year,result,units\n2001,1.5,mg/l\n2002,1700,ug/l\n2003,1.9,mg/l\n"
-    assert "'ug/l'" in warnings(read(text))["mixed_units"]
+def test_a_series_has_a_key_with_one_part_for_each_name():
+    text = "well,analyte,year,a,b\n" + "".join(f"A / 1,zinc,{2001 + k},1,2\n" for k in range(3))
+    reading = read(text, by=["well", "analyte"], value=["a", "b"])
+    assert reading.key_names == ("well", "analyte", "variable")
+    assert [one.key for one in reading.series] == [("A / 1", "zinc", "a"), ("A / 1", "zinc", "b")]

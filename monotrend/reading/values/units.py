@@ -1,0 +1,88 @@
+"""The unit of a series' values, and converting between metric prefixes where it has several."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+
+from monotrend.arrays import Floats, Int32s
+from monotrend.errors import Caution, Cure, pluralize, short_repr
+
+from ..cells.column_names import claim_on_units, role_of, unit_in
+from ..cells.month_names import folded
+from ..table.table import Table, listed
+
+_POWERS = {"p": -12, "n": -9, "u": -6, "μ": -6, "mc": -6, "m": -3, "c": -2, "d": -1, "": 0, "k": 3}
+_PREFIX = f"({'|'.join(_POWERS)})"
+_METRIC = re.compile(rf"{_PREFIX}(g|m|s|mol|eq)(?: ?/ ?{_PREFIX}(l|g|m)\b)?((?:[ /].*|3)?)")
+_PARTS_PER = {"ppm": -6, "ppb": -9}
+
+
+class Units(NamedTuple):
+    """Each cell's unit, as a place in `labels`, where "" is none."""
+
+    codes: Int32s
+    labels: list[str]
+    apart: tuple[Cure, ...] = ()  # how to test each unit's values by themselves
+
+
+def unit_column(table: Table, index: int) -> int | None:
+    """The column that gives the units of another: by its name, or else by standing next to it."""
+    claims = [
+        (claim, -abs(at - index - 0.25), at)
+        for at, name in enumerate(table.header)
+        if role_of(name) == "unit" and table.kinds[at] in ("text", "empty")
+        if (claim := claim_on_units(table.header[index], name)) >= 0 or at == index + 1
+    ]
+    return max(claims)[2] if claims else None
+
+
+def read_units(table: Table, index: int) -> Units | None:
+    at = unit_column(table, index)
+    if at is not None and (found := table.column(at).labels(1_000)):
+        return Units(*found)
+    unit = unit_in(table.header[index])
+    return Units(np.zeros(len(table.rows), np.int32), [unit]) if unit else None
+
+
+def settle_unit(values: Floats, units: Units) -> tuple[str | None, list[Caution]]:
+    """A series' unit. Values with another metric prefix are converted to it, in place."""
+    if len(units.labels) == 1:
+        return units.labels[0] or None, []
+    counts = np.bincount(units.codes[~np.isnan(values)], minlength=len(units.labels))
+    present = [code for code in np.flatnonzero(counts).tolist() if units.labels[code]]
+    if not present:
+        return None, []
+    usual = units.labels[max(present, key=counts.__getitem__)]
+    others = [code for code in present if folded(units.labels[code]) != folded(usual)]
+    if not others:
+        return usual, []
+    kind, power = _measure(usual)
+    names = [units.labels[code] for code in others]
+    if any(_measure(name)[0] != kind for name in names):
+        message = (
+            f"The values are in different units ({listed([usual, *names], 5)}), not converted."
+        )
+        return None, [Caution("mixed_units", message, units.apart)]
+    for code, name in zip(others, names, strict=True):
+        # Rounding keeps 37.1 ug/l tied with 0.0371 mg/l.
+        rows = (units.codes == code) & ~np.isnan(values)
+        factor = 10.0 ** (_measure(name)[1] - power)
+        values[rows] = [float(f"{value * factor:.15g}") for value in values[rows].tolist()]
+    message = (
+        f"Converted {pluralize(counts[others].sum(), 'value')} from {listed(names, 5)} to "
+        f"{short_repr(usual)}."
+    )
+    return usual, [Caution("converted_units", message)]
+
+
+def _measure(unit: str) -> tuple[tuple[str | None, ...], int]:
+    """A unit without its prefixes, and the power of ten that they come to."""
+    text = folded(unit)
+    if text in _PARTS_PER:
+        return ("parts",), _PARTS_PER[text]
+    match = _METRIC.fullmatch(text)
+    # Mg may be a tonne or a mistyped milligram, and a prefix on a cubic metre is cubed.
+    if match is None or unit.startswith("Mg") or (match[5] == "3" and (match[3] or not match[4])):
+        return (text,), 0
+    return (match[2], match[4], match[5]), _POWERS[match[1]] - _POWERS[match[3] or ""]
