@@ -7,7 +7,7 @@ import click
 
 from ..errors import InputError, short_repr
 from ..options import Option
-from ..reading.file_options import TextOption
+from ..reading.text_option import TextOption
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 

@@ -1,8 +1,10 @@
 """From a file as it was downloaded to the series in it."""
 
 from .file_options import FILE_OPTIONS, FileOptionArguments
+from .frames import read_frame
 from .previewing import option_for, preview
 from .reader import Reading, read_file
+from .table.sizes import read_bounded
 from .values.file_series import FileSeries
 
 __all__ = [
@@ -12,5 +14,7 @@ __all__ = [
     "Reading",
     "option_for",
     "preview",
+    "read_bounded",
     "read_file",
+    "read_frame",
 ]

@@ -4,36 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, TypedDict
 
-from ..errors import InputError, check_names, short_repr
+from ..errors import check_names
 from ..options import Option
-
-_MAX_TEXT = 1_000
-_COLUMNS = "COL[,COL...]"
-
-
-@dataclass(frozen=True)
-class TextOption(Option):
-    """An option that takes free text. One that repeats or names columns also takes a list."""
-
-    metavar: str = "TEXT"
-    repeatable: bool = False
-
-    @property
-    def takes_columns(self) -> bool:
-        """Whether the text is a list of columns with commas between them."""
-        return self.metavar == _COLUMNS
-
-    def checked(self, value: Any) -> Any:
-        several = (self.repeatable or self.takes_columns) and isinstance(value, list | tuple)
-        texts = [text for text in (value if several else [value]) if text not in (None, "")]
-        for text in texts:
-            if not isinstance(text, str) or len(text) > _MAX_TEXT:
-                raise InputError(
-                    f"invalid_{self.name}",
-                    f"{self.name} must be text of at most {_MAX_TEXT:,} characters, "
-                    f"not {short_repr(text)}.",
-                )
-        return tuple(texts) if self.repeatable else ",".join(texts) or None
+from .text_option import COLUMNS, TextOption
 
 
 def _text(name: str, metavar: str, help: str, repeatable: bool = False) -> TextOption:
@@ -45,16 +18,16 @@ FILE_OPTIONS: dict[str, Option] = {
     for option in (
         _text(
             "value",
-            _COLUMNS,
+            COLUMNS,
             "The column to test, by name or by number from 1. Several give one series each.",
         ),
         _text(
             "time",
-            _COLUMNS,
+            COLUMNS,
             "The time column; or year, month and day columns; or a date and a time of day; "
             "or 'none' to take the rows in order.",
         ),
-        _text("by", _COLUMNS, "Test one series for each value of these columns."),
+        _text("by", COLUMNS, "Test one series for each value of these columns."),
         _text(
             "where",
             "COL=A,B",

@@ -1,25 +1,19 @@
 """Tables in JSON: records, rows, named columns or a bare list, alone or inside a wrapper."""
 
-import io
 import json
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
-
-import numpy as np
 
 from monotrend import limits
 from monotrend.errors import InputError
 
 from ..cells.cell_kinds import DATA, kind_of
-from ..table.grid import check_lines, split
-from ..table.layout import find_table
 from ..table.sizes import MAX_COLUMNS, too_large
 from ..table.table import Table, listed
-from .decoding import narrowed
-from .workbook_process import one_cell, typed_number
+from .stored_cells import stored_table
+from .workbook_process import typed_number
 
 _MEMORY = 500 << 20
 _MAX_CELLS = 20_000_000
@@ -34,17 +28,7 @@ def json_table(text: bytes) -> Table:
         header, rows = _rows(_parsed(text.decode(errors="replace")))
     except RecursionError:
         raise _unreadable("The JSON is nested too deeply.") from None
-    lines = io.BytesIO()
-    for row in rows:
-        lines.write("\t".join(map(_cell, row)).encode(errors="replace") + b"\n")
-    del rows
-    check_lines(lines.getvalue())
-    grid = split(narrowed(lines.getvalue()), b"\t", quoted=False, noun="record")
-    if header is None:
-        return replace(find_table(grid), typed=True)
-    every_row = np.arange(len(grid.widths), dtype=np.int32)
-    names = [one_cell(str(name)).strip().encode(errors="replace").decode() for name in header]
-    return Table(grid, every_row, names, typed=True)
+    return stored_table(header, rows, "record")
 
 
 def _parsed(text: str) -> Any:
@@ -65,12 +49,6 @@ def _unreadable(cause: str) -> InputError:
     return InputError(
         "unreadable_file", f"{cause} Give a list of records, or an object with one list a column."
     )
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str):
-        return one_cell(value)
-    return "" if value is None else str(value).lower() if isinstance(value, bool) else "(nested)"
 
 
 def _rows(document: Any) -> _Rows:

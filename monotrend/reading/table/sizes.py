@@ -1,5 +1,7 @@
 """The sizes past which a file is refused, so that reading one takes bounded memory."""
 
+from typing import IO
+
 from monotrend import limits
 from monotrend.errors import InputError
 
@@ -9,6 +11,11 @@ MAX_LINES = limits.MAX_BATCH_VALUES + 10_000  # the largest batch, with room for
 
 def too_large(cause: str, cure: str = "Split it, or keep only what you need.") -> InputError:
     return InputError("file_too_large", f"{cause} {cure}")
+
+
+def read_bounded(file: IO[bytes]) -> bytes:
+    """A file's bytes, stopping one past the limit so that an endless stream is refused too."""
+    return file.read(limits.MAX_FILE_BYTES + 1)
 
 
 def check_file_size(size: int) -> None:

@@ -12,9 +12,20 @@ from ..cells.column_names import role_of
 from .timing import SECOND, Timing, as_dates, midnights
 
 _PACKED = {6: "yyyymm", 8: "yyyymmdd", 10: "yyyymmddhh", 12: "yyyymmddhhmm", 14: "yyyymmddhhmmss"}
-_UNIX = {"seconds": 1, "milliseconds": 10**3, "microseconds": 10**6, "nanoseconds": 10**9}
+_UNIX = {"second": 1, "millisecond": 10**3, "microsecond": 10**6, "nanosecond": 10**9}
 _SERIAL_OF_1970 = 25_569
-_NAMES_A_UNIT = re.compile(r"\b(s|sec|seconds?|ms|min|minutes?|h|hours?|d|days?|bp|ka)\b|elapsed")
+# The words in a column's name that say what its numbers count.
+_UNITS = {
+    "millisecond": "ms|milliseconds?",
+    "second": "s|secs?|seconds?",
+    "minute": "min|minutes?",
+    "hour": "h|hours?",
+    "day": "d|days?",
+    "week": "weeks?",
+    "month": "months?",
+    "step": "(time ?)?steps?|iterations?|cycles?|index|idx|frame|run|trial",
+    "unit of time": "elapsed|bp|ka",
+}
 
 
 def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) -> Timing:
@@ -27,7 +38,10 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
         return timing
     filled = values if every else np.where(known, values, seen[0])
     low, high, role = float(seen.min()), float(seen.max()), role_of(name)
-    has_unit = _NAMES_A_UNIT.search(name.lower().replace("_", " ")) is not None
+    unit = _unit_named(name)
+    # A column named "month" may hold decimal years, but not whole ones.
+    has_unit = unit is not None and (unit != "month" or bool((seen == np.floor(seen)).all()))
+    timing.times = Times(values, unit=unit if has_unit else None)
     if 1000 <= low <= high <= 3000 and role != "day" and not has_unit:
         return (role == "quarter" and _quarters(timing, filled)) or _years(timing, filled)
     if role == "year":
@@ -42,10 +56,10 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
         return Timing(as_dates(ticks), f"{form} dates", absent, unreadable | (known & ~valid))
     size = max(-low, high)
     is_stamp = role == "date" or re.search("stamp|epoch|unix", name, re.IGNORECASE)
-    for unit, per_second in _UNIX.items():
+    for tick, per_second in _UNIX.items():
         if 1e8 <= size / per_second < 1e10 and (is_stamp or low >= size / 30 or low < -size / 30):
             ticks = np.rint(filled * (SECOND / per_second)).astype(np.int64)
-            return Timing(as_dates(ticks), f"Unix times in {unit}", absent, unreadable)
+            return Timing(as_dates(ticks), f"Unix times in {tick}s", absent, unreadable)
     if (role == "date" and 3000 < high < 80_000) or (
         20_000 < low <= high < 60_000 and not has_unit
     ):
@@ -56,6 +70,18 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
             f"Column {short_repr(name)} has numbers such as {seen[0]:.15g}, which are no known "
             "form of date. Write them as 2021-03-31, or choose another column with --time.",
         )
+    return timing
+
+
+def _unit_named(name: str) -> str | None:
+    words = name.lower().replace("_", " ")
+    if re.search(r"\b(years?|yr)\b", words) and not re.search(r"\b(bp|of)\b", words):
+        return None
+    return next((unit for unit, said in _UNITS.items() if re.search(rf"\b({said})\b", words)), None)
+
+
+def _as_years(timing: Timing) -> Timing:
+    timing.times, timing.format = timing.times._replace(unit="year"), "years"
     return timing
 
 
@@ -77,8 +103,7 @@ def _years(timing: Timing, years: Floats) -> Timing:
         month = np.rint(months).astype(np.int32)
         ticks, _ = midnights(whole.astype(np.int32), month, np.ones_like(month))
         return Timing(as_dates(ticks), "yyyy.mm dates", timing.absent, timing.unreadable)
-    timing.format = "years"
-    return timing
+    return _as_years(timing)
 
 
 def _checked_years(name: str, timing: Timing, seen: Floats) -> Timing:
@@ -89,8 +114,7 @@ def _checked_years(name: str, timing: Timing, seen: Floats) -> Timing:
             f"Column {short_repr(name)} has two-digit years that cross a century. Write them in "
             "full.",
         )
-    timing.format = "years"
-    return timing
+    return _as_years(timing)
 
 
 def _packed(values: Floats, low: float, high: float) -> tuple[Ints, Flags, str] | None:

@@ -149,3 +149,13 @@ def test_separate_columns_make_one_date(header, form):
 def test_a_time_of_day_is_added_to_the_date(header, cell):
     text = timed(*(f"{day}\t{cell}" for day in ISO), header=f"date\t{header}")
     assert times(read(text)) == [f"{day}T06:30:00" for day in ISO]
+
+
+@pytest.mark.parametrize(
+    ("name", "unit"),
+    [("year", "year"), ("t", "year"), ("step", "step"), ("Days", "day"), ("time (s)", "second")],
+)
+def test_numbers_are_years_only_if_their_column_is_not_named_for_another_unit(name, unit):
+    reading = read(timed(*range(1900, 1930), header=name))
+    assert reading.series[0].times.unit == unit
+    assert (reading.input["time_format"] == "years") == (unit == "year")
