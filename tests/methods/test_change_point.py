@@ -1,12 +1,12 @@
 """The change-point statistics against their formulas, other packages and enumeration."""
 
-import json
 from itertools import permutations
 
 import numpy as np
 import pytest
 from naive import change_point as naive
-from trend_cases import DATA, noise
+from recorded_answers import FURTHER, each_peer_case
+from trend_cases import noise
 from uncompiled_kernels import uncompiled
 
 from monotrend import InputError, null_distribution
@@ -18,8 +18,6 @@ from monotrend.null.key import key_for
 from monotrend.options import Options
 from monotrend.ranks.layout import regular_layout
 from monotrend.ranks.orderings import rank, untied
-
-ANSWERS = json.loads((DATA / "change-points.json").read_text())
 
 both_methods = pytest.mark.parametrize("method", ["robust", "classical"])
 
@@ -37,7 +35,7 @@ def statistics(*rows, method="robust", **options):
     return statistic(ranked(*rows), key(len(rows[0]), method, **options))[0].tolist()
 
 
-@pytest.mark.parametrize("case", ANSWERS["robust"], ids=lambda case: len(case["values"]))
+@pytest.mark.parametrize("case", FURTHER["change_point"], ids=lambda case: len(case["values"]))
 def test_the_product_and_the_oracle_both_give_the_reference_statistic(case):
     values, expected = case["values"], pytest.approx(case["statistic"], rel=1e-12)
     assert statistics(values)[0] == expected
@@ -45,13 +43,14 @@ def test_the_product_and_the_oracle_both_give_the_reference_statistic(case):
     assert splits(ranked(values).scores)[0].item() == naive.split(values)[0] == case["n_before"]
 
 
-@pytest.mark.parametrize("case", ANSWERS["pettitt"], ids=lambda case: case["name"])
+@each_peer_case("pettitt/")
 def test_the_textbook_figures_are_those_of_r_trend(case):
-    ranks, expected = ranked(case["values"]), pytest.approx((case["U"], case["p"]), rel=1e-12)
+    values, peer = case["input"]["x"], case["output"]
+    ranks, expected = ranked(values), pytest.approx((peer["U"], peer["p"]), rel=1e-12)
     figures = pettitt_figures(ranks)
     assert (figures.u, figures.p_value) == expected
-    assert naive.pettitt(case["values"]) == expected
-    assert splits(ranks.scores)[0].item() == case["K"]
+    assert naive.pettitt(values) == expected
+    assert splits(ranks.scores)[0].item() == peer["K"]
 
 
 @both_methods
