@@ -1,6 +1,6 @@
 """Builds the tables of a plan that a folder lacks."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from time import monotonic
 
@@ -18,10 +18,10 @@ from .plan import Plan
 from .tally import Tally
 
 
-def missing_jobs(plan: Plan, folder: Folder, on_damage: Callable[[str], None]) -> list[Job]:
+def missing_jobs(plan: Plan, folder: Folder) -> list[Job]:
     """The work that the folder still needs. Refuses a folder that was begun with another seed."""
     done = set()
-    for table in folder.tables(on_damage):
+    for table in folder.tables():
         if table.seed != plan.seed:
             raise InputError(
                 "mixed_seeds",

@@ -99,7 +99,9 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
     from .folder import locked
 
     with locked(out) as folder:
-        jobs = missing_jobs(plan, folder, say)
+        jobs = missing_jobs(plan, folder)
+        for line in folder.set_aside_unusable():
+            say(line)
         count = sum(len(job.keys) for job in jobs)
         if plan.left_out:
             left_out = pluralize(plan.left_out, "table")

@@ -2,19 +2,26 @@
 
 import hashlib
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from itertools import groupby
+from itertools import count, groupby
 from pathlib import Path
 from typing import BinaryIO
 
 import numpy as np
 from filelock import FileLock, Timeout
 
-from monotrend.errors import InputError
-from monotrend.null.catalog import MANIFEST, table_paths
+from monotrend.errors import InputError, pluralize
+from monotrend.methods import MODULES, method_named
+from monotrend.null.catalog import MANIFEST, OUTDATED, is_current, table_paths
 from monotrend.null.table import Table
-from monotrend.null.table_file import TableFile, UnusableTableError, digest, encode
+from monotrend.null.table_file import (
+    ForeignFileError,
+    TableFile,
+    UnusableTableError,
+    digest,
+    encode,
+)
 
 from .job import Job, MergeTree, Node
 from .tally import Tally
@@ -53,13 +60,31 @@ class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
 
-    def tables(self, on_damage: Callable[[str], None]) -> Iterator[Table]:
-        """The tables of every sound file."""
+    def tables(self) -> Iterator[Table]:
+        """Every sound table."""
         for path in table_paths(self.path):
-            try:
-                yield from TableFile(path).tables()
-            except UnusableTableError as fault:
-                on_damage(f"Ignoring {path.name!r}: {fault}.")
+            yield from _read(path)[0]
+
+    def set_aside_unusable(self) -> Iterator[str]:
+        """Rename each damaged or outdated file, keep its usable tables, and say what was done."""
+        for path in table_paths(self.path):
+            tables, fault = _read(path)
+            if any(map(_is_from_later_release, tables)):
+                fault = ForeignFileError("it has tables that only a later release can use")
+            usable = list(filter(is_current, tables))
+            if isinstance(fault, ForeignFileError):
+                yield f"Leaving {path.name!r} alone, though `verify` will report it: {fault}."
+            elif fault or usable != tables:
+                if usable:
+                    self.save(usable)
+                names = (f"{path.name}.{copy}.unusable" for copy in count(1))
+                aside = next(name for name in names if not (self.path / name).exists())
+                path.rename(self.path / aside)
+                yield (
+                    f"Set {path.name!r} aside as {aside!r}: {fault or OUTDATED}. "
+                    f"{pluralize(len(usable), 'table')} in it could be kept. Of the others, only "
+                    "those that this build asks for will be built again."
+                )
 
     def save(self, tables: Sequence[Table]) -> None:
         self._write_tables(_UNPACKED, tables)
@@ -68,10 +93,10 @@ class Folder:
         """Gather the small files into a few large ones, and list those in the manifest."""
         paths = table_paths(self.path)
         small = [path for path in paths if path.name.startswith(_UNPACKED)]
-        loose = {digest(table): table for path in small for table in _sound_tables(path)}
+        loose = {digest(table): table for path in small for table in _read(path)[0]}
         if loose:
             for path in {*paths} - {*small}:  # an earlier packing may have been cut short
-                for table in _sound_tables(path):
+                for table in _read(path)[0]:
                     loose.pop(digest(table), None)
         for tables in _filefuls(list(loose.values())):
             first, last = tables[0].key, tables[-1].key
@@ -134,11 +159,20 @@ class Folder:
                 os.close(descriptor)
 
 
-def _sound_tables(path: Path) -> list[Table]:
+def _read(path: Path) -> tuple[list[Table], UnusableTableError | None]:
+    """A file's sound tables, and its first fault."""
     try:
-        return TableFile(path).tables()
-    except UnusableTableError:
-        return []
+        file = TableFile(path)
+        found = file.read(range(len(file.keys)))
+    except UnusableTableError as fault:
+        return [], fault
+    faults = (item for item in found if not isinstance(item, Table))
+    return [item for item in found if isinstance(item, Table)], next(faults, None)
+
+
+def _is_from_later_release(table: Table) -> bool:
+    name = table.key.method
+    return name not in MODULES or table.definition > method_named(name).definition
 
 
 def _filefuls(tables: list[Table]) -> Iterator[list[Table]]:

@@ -17,6 +17,8 @@ from .table_file import TableFile, UnusableTableError
 # Names a folder's files, one a line, so that a lost one is noticed.
 MANIFEST = "manifest.txt"
 
+OUTDATED = "it was made for another version of the statistic"
+
 _log = logging.getLogger("monotrend.tables")
 
 _Place = tuple[TableFile, int]
@@ -157,8 +159,7 @@ class Catalog:
                 if is_best:
                     self._serving.setdefault(key, result)
                 continue
-            stale = "it was made for another version of the statistic"
-            self._note(file.path.name, stale if isinstance(result, Table) else str(result), key)
+            self._note(file.path.name, OUTDATED if isinstance(result, Table) else str(result), key)
             if is_best:
                 self._serving.pop(key, None)
             indexed[key].remove((file, row))

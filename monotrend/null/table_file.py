@@ -42,6 +42,10 @@ class UnusableTableError(Exception):
     """A file or a table that must not serve. The message holds no path."""
 
 
+class ForeignFileError(UnusableTableError):
+    """A file that may well be sound, but belongs to another program, release or user."""
+
+
 def digest(table: Table) -> str:
     """The SHA-256 of all that a table says, whatever file it is in."""
     summed = hashlib.sha256(" ".join(map(str, _heading(table))).encode() + b"\n")
@@ -156,17 +160,17 @@ class TableFile:
             # Through a Python file, HDF5 takes no lock and cannot clash with another opener.
             with self.path.open("rb") as stream, h5py.File(stream, "r") as file:
                 if file.attrs.get("format") != FORMAT:
-                    raise UnusableTableError("it is not a file of monotrend tables")
+                    raise ForeignFileError("it is not a file of monotrend tables")
                 version = int(file.attrs["format_version"])
                 if version != FORMAT_VERSION:
-                    raise UnusableTableError(
+                    raise ForeignFileError(
                         f"it has format version {version}, and this release reads {FORMAT_VERSION}"
                     )
                 yield file
         except (UnusableTableError, MemoryError):
             raise
         except (FileNotFoundError, PermissionError) as error:
-            raise UnusableTableError(f"it cannot be opened ({error.strerror})") from error
+            raise ForeignFileError(f"it cannot be opened ({error.strerror})") from error
         except Exception as error:  # h5py reports damage as any of half a dozen kinds
             raise UnusableTableError("it is damaged or cut short") from error
 

@@ -7,6 +7,8 @@ import socket
 from contextlib import contextmanager, nullcontext
 
 import dask
+import h5py
+import numpy as np
 import pytest
 from click.testing import CliRunner
 from distributed import Client
@@ -110,6 +112,47 @@ def test_building_again_repairs_a_damaged_file(build, tmp_path):
     assert Catalog([tmp_path]).problems == []
 
 
+def verified(path):
+    return CliRunner().invoke(main, ["tables", "verify", str(path)]).exit_code == 0
+
+
+@pytest.mark.parametrize("lengths", ["20:21", "20", "20:23", "30"])
+def test_a_damaged_file_is_set_aside_whatever_is_built_over_it(build, tmp_path, lengths):
+    build("--n", "20:21")
+    (path,) = table_paths(tmp_path)
+    os.truncate(path, 900)
+    damaged = path.read_bytes()
+    result = build("--n", lengths)
+    assert f"aside as '{path.name}.1.unusable': it is damaged" in result.stderr
+    assert (tmp_path / f"{path.name}.1.unusable").read_bytes() == damaged
+    assert result.exit_code == 0
+    assert verified(tmp_path)
+
+
+@pytest.mark.parametrize("flaw", [{"definition": 0}, {"counts": np.array([1, 1, 1])}])
+def test_the_usable_tables_of_a_file_that_is_set_aside_are_kept(build, tmp_path, flaw):
+    for copy in (1, 2):
+        write(tmp_path / "old.h5", made_up(40), made_up(41, **flaw))
+        assert f"'old.h5.{copy}.unusable'" in build("--n", "42").stderr
+        assert [entry["n"] for entry in listed(tmp_path)] == [40, 42]
+        assert verified(tmp_path)
+
+
+def test_files_of_another_program_or_a_later_release_are_named_and_left_alone(build, tmp_path):
+    write(tmp_path / "later.h5", made_up(40, definition=99))
+    h5py.File(tmp_path / "measurements.h5", "w").close()
+    before = files(tmp_path)
+    assert build("--n", "20").stderr.count("alone, though `verify` will report it") == 2
+    assert before.items() < files(tmp_path).items()
+
+
+def test_change_point_tables_are_built_listed_and_verified(build, tmp_path):
+    assert build("--test", "change-point,global", "--n", "20").stdout == "Built 2 tables.\n"
+    assert [entry["test"] for entry in listed(tmp_path)] == ["change-point", "global"]
+    verify = ["tables", "verify", str(tmp_path), "--resample", "--seed", "1"]
+    assert CliRunner().invoke(main, verify).exit_code == 0
+
+
 def test_two_seeds_are_never_mixed(build, tmp_path):
     build("--n", "20", "--seed", "1")
     result = build("--n", "21", "--seed", "2")
@@ -173,6 +216,7 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(build):
         ([], "either --plan FILE, or --n"),
         (["--order", "3"], "either --plan FILE, or --n"),
         (["--n", "20", "--plan", __file__], "either --plan FILE, or --n"),
+        (["--n", "20", "--test", "change-point", "--period", "4"], "no seasonal form"),
         (["--n", "20", "--workers", "0"], "workers must be"),
         (["--n", "20", "--workers", "1", "--scheduler", "tcp://127.0.0.1"], "not both"),
         (["--n", "20", "--scheduler", "tcp://127.0.0.1:port"], "check the address"),
