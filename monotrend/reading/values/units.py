@@ -73,7 +73,7 @@ def settle_unit(values: Floats, units: Units) -> tuple[str | None, list[Caution]
         f"Converted {pluralize(counts[others].sum(), 'value')} from {listed(names, 5)} to "
         f"{short_repr(usual)}."
     )
-    return usual, [Caution("converted_units", message)]
+    return usual, [Caution("mixed_units", message)]
 
 
 def _measure(unit: str) -> tuple[tuple[str | None, ...], int]:
