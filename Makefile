@@ -1,7 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# The Python that `lowest` and `newest` install the wheel on.
+ON ?= $(PYTHON)
 
-.PHONY: serve test lint bench reproduce evidence
+.PHONY: serve test lint bench reproduce evidence lowest newest
 
 serve: .venv/installed
 	$(BIN)/monotrend serve $(ARGS)
@@ -23,6 +25,16 @@ reproduce: .venv/installed-dev
 
 evidence: .venv/installed-dev
 	$(BIN)/python -m benchmarks.evidence $(ARGS)
+
+# Install the wheel in a fresh environment, with the lowest allowed or the newest versions of its
+# dependencies, and run the main jobs there.
+lowest: VERSIONS = --constraint .venv/lowest/versions.txt
+lowest newest: .venv/installed-dev
+	$(ON) -m venv --clear .venv/$@
+	$(BIN)/python -m build --quiet --outdir .venv/$@/dist
+	$(BIN)/python tests/install/lowest_versions.py > .venv/$@/versions.txt
+	.venv/$@/bin/python -m pip install --quiet --only-binary :all: $(VERSIONS) .venv/$@/dist/*.whl
+	.venv/$@/bin/python tests/install/main_jobs.py $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
