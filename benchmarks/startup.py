@@ -20,6 +20,7 @@ import sys, monotrend, numpy
 years, flow = numpy.loadtxt(sys.argv[1], delimiter=",", skiprows=1, unpack=True)
 print(monotrend.trend_test(flow, years))
 """
+WITHOUT_TUNING = "from monotrend.cli import main; main()"
 
 
 def python(*arguments: object, **variables: str) -> None:
@@ -39,13 +40,15 @@ def cold(*arguments: object) -> None:
 
 def run() -> Iterator[Ratio]:
     command, call = ("-m", "monotrend", "test", NILE), ("-c", LIBRARY_CALL, NILE)
-    theirs, warm_command, cold_command, warm_call, cold_call = side_by_side(
+    theirs, untuned, warm_command, cold_command, warm_call, cold_call = side_by_side(
         partial(python, "-c", SCRIPT, NILE),
+        partial(warm, "-c", WITHOUT_TUNING, "test", NILE),
         *(partial(start, *job) for job in (command, call) for start in (warm, cold)),
         rounds=11,
     )
     for name, ours, other, goal in [
         ("monotrend test on the Nile / pandas and pyMannKendall", warm_command, theirs, 1),
+        ("the same command, default / tuned garbage collector", untuned, warm_command, None),
         ("monotrend test on the Nile, empty cache / full cache", cold_command, warm_command, 3),
         ("trend_test on the Nile, empty cache / full cache", cold_call, warm_call, 3),
     ]:
