@@ -96,7 +96,7 @@ def _on_times(
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
     if period:
-        series.steps, series.cycle_days = grid_steps(in_order, present[rows], period)
+        series.steps, series.cycle_days, series.season = grid_steps(in_order, present[rows], period)
     return series, kept, times.take(kept)
 
 

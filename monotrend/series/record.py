@@ -29,6 +29,7 @@ class Series:
     covariate: Floats | None = None
     steps: Ints | None = None  # each value's place on the time grid; None where there is no grid
     cycle_days: float | None = None  # a seasonal cycle's length, unless the calendar gave seasons
+    season: str = "season"  # what one is, such as "month" or "week"
     time_doubt: str | None = None  # why the times may not be those that the caller meant
     n_missing: int = 0  # rows that lack a value, or the covariate
     n_without_covariate: int = 0  # those of them that have a value

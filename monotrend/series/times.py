@@ -1,16 +1,27 @@
-"""Reading times: numbers, dates, ISO 8601 text or a pandas index."""
+"""Reading times: numbers, dates on any CF calendar, ISO 8601 text or a pandas index."""
 
 import re
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..arrays import Dates, Floats, Ints
 from ..errors import InputError, short_repr
+from .calendars import (
+    DAY,
+    GREGORIAN,
+    MIXED,
+    OCTOBER_1582,
+    YEAR_DAYS,
+    as_gregorian,
+    midnights,
+    years_of,
+)
 from .values import column, is_missing, read_numbers
 
-DAY = 86_400 * 10**6
+__all__ = ["DAY", "MICROSECONDS", "NO_DATE", "Times", "in_unit", "read_times", "spell_dates"]
+
 MICROSECONDS = {"day": DAY, "hour": DAY // 24, "second": 10**6}
 NO_DATE = np.iinfo(np.int64).min  # NaT, as an integer
 
@@ -27,6 +38,8 @@ class Times(NamedTuple):
     origin: float = 0.0
     doubt: str | None = None  # why these may not be the times that the caller meant
     unit: str | None = None  # of plain numbers, such as "year", where it is known
+    calendar: str = GREGORIAN  # of dates
+    stands_for: str | None = None  # the period that each date names, such as "water-year"
 
     def take(self, index: Any) -> "Times":
         clock = None if self.clock is None else self.clock[index]
@@ -44,7 +57,13 @@ class Times(NamedTuple):
 
     @property
     def dates(self) -> Dates | None:
-        return None if self.clock is None else self.clock.view("M8[us]")
+        """For labels and figures. Months and lengths of time come from `clock` and `calendar`."""
+        if self.clock is None:
+            return None
+        ticks = (
+            self.clock if self.calendar == GREGORIAN else as_gregorian(self.clock, self.calendar)
+        )
+        return ticks.view("M8[us]")
 
 
 def read_times(given: Any) -> Times:
@@ -53,6 +72,8 @@ def read_times(given: Any) -> Times:
         return given
     if hasattr(given, "iloc") and given.ndim == 1:
         given = given.array
+    if zone := _arrow_zone(given):
+        return _zoned(_ticks(column(given, "times")), zone)
     if hasattr(given, "to_timestamp") and hasattr(given, "freq"):  # pandas periods
         given = given.to_timestamp()
     if getattr(given, "tz", None) is not None and hasattr(given, "asi8"):
@@ -68,6 +89,8 @@ def read_times(given: Any) -> Times:
             "invalid_times",
             "times are durations. Divide them by a unit, such as one day, to get numbers.",
         )
+    if hasattr(first, "calendar") and hasattr(first, "has_year_zero"):
+        return _from_cftime(items, first)
     if isinstance(first, str | date | np.datetime64) or hasattr(first, "start_time"):
         return _from_objects(items)
     numbers, origin = read_numbers(items, "times")
@@ -90,13 +113,16 @@ def spell_dates(times: Times) -> bool:
 
 def _ticks(dates: Any) -> Ints:
     dates = np.ma.filled(dates, np.datetime64("NaT"))
-    years = dates[~np.isnat(dates)].astype("M8[Y]").view(np.int64)
+    _require_near(dates[~np.isnat(dates)].astype("M8[Y]").view(np.int64))
+    ticks: Ints = dates.astype("M8[us]").view(np.int64)
+    return ticks
+
+
+def _require_near(years: Ints) -> None:
     if len(years) and np.abs(years).max() > 100_000:
         raise InputError(
             "invalid_times", "A date lies over 100,000 years away. Give such times as numbers."
         )
-    ticks: Ints = dates.astype("M8[us]").view(np.int64)
-    return ticks
 
 
 def _from_objects(items: Any) -> Times:
@@ -115,6 +141,51 @@ def _from_objects(items: Any) -> Times:
             "invalid_times", "Some times have a time zone and some have none. Give one to all."
         )
     return Times(instants, clock)
+
+
+def _arrow_zone(given: Any) -> str | None:
+    """The time zone of a polars or pyarrow column, which numpy would drop."""
+    kind = getattr(given, "type", None) or getattr(given, "dtype", None)
+    zone = getattr(kind, "time_zone", None) or getattr(kind, "tz", None)
+    return zone if isinstance(zone, str) else None
+
+
+def _zoned(instants: Ints, name: str) -> Times:
+    from zoneinfo import ZoneInfo
+
+    zone = datetime.strptime(name, "%z").tzinfo if name[0] in "+-" else ZoneInfo(name)
+    epoch, clock = _EPOCH.replace(tzinfo=UTC), instants.copy()
+    known = instants != NO_DATE
+    offsets = (
+        (epoch + tick * _TICK).astimezone(zone).utcoffset() for tick in clock[known].tolist()
+    )
+    clock[known] += np.array([offset // _TICK if offset else 0 for offset in offsets], np.int64)
+    return Times(instants, clock)
+
+
+def _from_cftime(items: Any, first: Any) -> Times:
+    calendar = GREGORIAN if first.calendar == "tai" else first.calendar
+    known = np.array([not is_missing(item) for item in items])
+    parts = []
+    for index in known.nonzero()[0].tolist():
+        item = items[index]
+        if calendar not in YEAR_DAYS or getattr(item, "calendar", None) != first.calendar:
+            raise InputError(
+                "invalid_times",
+                f"times[{index}] is {short_repr(item)}. Give every date on one calendar, which "
+                f"is one of {', '.join(YEAR_DAYS)}.",
+            )
+        year = item.year + (item.year < 0 and not item.has_year_zero)
+        second = 3_600 * item.hour + 60 * item.minute + item.second
+        parts.append((year - 1970, item.month - 1, item.day, 10**6 * second + item.microsecond))
+    years, months, days, time = np.array(parts, np.int64).T
+    _require_near(years)
+    months = 12 * years + months
+    if calendar == MIXED and months.min() > OCTOBER_1582:
+        calendar = GREGORIAN
+    ticks = np.full(len(items), NO_DATE)
+    ticks[known] = midnights(months, days, calendar) + time
+    return Times(ticks, ticks, calendar=calendar)
 
 
 def _moment(item: Any, index: int) -> datetime:
@@ -150,11 +221,7 @@ def in_unit(times: Times, per: str) -> tuple[Floats, float]:
     if per != "year":
         return elapsed / MICROSECONDS[per], float(times.clock[0] / MICROSECONDS[per])
     # Decimal years, on the first date's clock throughout so that they keep the true order.
-    ticks = times.clock[0] + elapsed
-    year = ticks.view("M8[us]").astype("M8[Y]")
-    starts = year.astype("M8[us]").view(np.int64)
-    lengths = (year + 1).astype("M8[us]").view(np.int64) - starts
-    whole, part = year.view(np.int64), ticks - starts
+    whole, part, lengths = years_of(times.clock[0] + np.asarray(elapsed, np.int64), times.calendar)
     # Differences are taken before dividing, so that moments close together stay apart.
     fractions = (part - part[0]) / lengths + part[0] * (1 / lengths - 1 / lengths[0])
     return (whole - whole[0]) + fractions, float(1970 + whole[0] + part[0] / lengths[0])

@@ -4,7 +4,11 @@ import naive
 import numpy as np
 import pandas as pd
 import pytest
-from trend_cases import SEASONAL_METHODS, codes, message_of, noise, quick, refused
+from trend_cases import QUICK, SEASONAL_METHODS, codes, message_of, noise, quick, refused
+
+from monotrend import trend_test_many
+from monotrend.series.preparation import prepare
+from monotrend.series.seasons import cycle_steps, season_name, yearly_period
 
 N = 53  # no whole number of cycles
 STEPS = np.arange(N)
@@ -81,22 +85,120 @@ def test_a_longer_monthly_column_does_not_make_weeks_into_months():
     assert quick(own.reindex(weeks.union(months)), period=12).n == N
 
 
+def test_a_cycle_that_is_nearly_a_year_and_slips_brings_a_warning():
+    dates = pd.date_range("2001", periods=364 * 4, freq="D")
+    assert "drifting_seasons" in codes(quick(noise(len(dates)), dates, period=364, slope=False))
+
+
+def day_of_a_common_year(dates):
+    return dates.day_of_year - 1 - (dates.is_leap_year & (dates.day_of_year >= 60))
+
+
 @pytest.mark.parametrize(
-    ("step", "period", "years", "slips"),
+    ("step", "period", "years", "season"),
     [
-        ("W", 52, 2, False),
-        ("W", 52, 6, True),
-        ("2W", 26, 6, True),
-        ("D", 365, 4, False),
-        ("D", 365, 20, True),
-        ("SMS", 24, 30, False),
-        ("2MS", 6, 30, False),
+        ("W", 52, 13, lambda dates: np.minimum((dates.day_of_year - 1) // 7, 51)),
+        ("W", 53, 13, lambda dates: np.minimum((dates.day_of_year - 1) // 7, 51)),
+        ("2W", 26, 13, lambda dates: np.minimum((dates.day_of_year - 1) // 14, 25)),
+        ("D", 365, 5, day_of_a_common_year),
+        ("D", 366, 5, day_of_a_common_year),
+        ("12h", 730, 5, lambda dates: 2 * day_of_a_common_year(dates) + dates.hour // 12),
+        ("SMS", 24, 13, lambda dates: 2 * dates.month + (dates.day > 1)),
     ],
 )
-def test_seasons_that_slip_against_the_calendar_bring_a_warning(step, period, years, slips):
-    dates = pd.date_range("2001", periods=period * years, freq=step)
-    result = quick(noise(len(dates)), dates, period=period, slope=False)
-    assert ("drifting_seasons" in codes(result)) == slips
+def test_seasons_follow_the_calendar_and_lose_no_value(step, period, years, season):
+    dates = pd.date_range("2001-03-01", f"{2001 + years}-03-01", freq=step).delete([5, 40])
+    x = pd.Series(noise(len(dates)))
+    result = quick(x.values, dates, period=period, slope=False)
+    within = [naive.kendall_s(group.tolist()) for _, group in x.groupby(np.array(season(dates)))]
+    assert (result.n, result.mann_kendall.s) == (len(dates), sum(within))
+    assert not {"drifting_seasons", "merged_times"} & set(codes(result))
+
+
+@pytest.mark.parametrize(("step", "period"), [("W", 52), ("D", 365)])
+def test_decimal_years_have_the_weeks_and_days_of_their_dates(step, period):
+    dates = pd.date_range("2001-03-01", "2009-03-01", freq=step)
+    decimal = dates.year + (dates.day_of_year - 1) / (365 + dates.is_leap_year)
+    assert (prepared(decimal, period).steps == prepared(dates, period).steps).all()
+
+
+def test_weekly_samples_on_any_weekday_have_seasons_and_only_true_repeats_are_merged():
+    days = np.datetime64("2001-01-01") + 7 * np.arange(210) + np.resize(ANY_DAY % 5, 210)
+    result = quick(noise(211), [*days, days[9]], period=52, slope=False)
+    assert result.n == 210
+    assert message_of(result, "merged_times").startswith("2 values")
+
+
+def test_a_lopsided_yearly_cycle_in_weekly_values_is_no_trend():
+    dates = pd.date_range("1990", "2020", freq="W")
+    phase = 2 * np.pi * dates.day_of_year.to_numpy() / 365.25
+    cycle = 5 * (np.sin(phase) + np.sin(2 * phase) / 2 + np.sin(3 * phase) / 3)
+    rows = cycle + np.random.default_rng(0).normal(size=(200, len(dates)))
+    slipping, dated = (
+        np.mean(trend_test_many(rows, times, period=52, slope=False, **QUICK).p_values <= 0.05)
+        for times in (None, dates)
+    )
+    assert slipping > 0.9
+    assert dated < 0.05 + 3 * np.sqrt(0.05 * 0.95 / 200)
+
+
+def prepared(times, period=None):
+    return prepare(np.arange(len(times)), times, None, period=period, per="year")
+
+
+def rounds(*months, years=4):
+    return MONTHS[1] + (12 * np.arange(years)[:, None] + months).ravel()
+
+
+@pytest.mark.parametrize(
+    ("times", "period"),
+    [
+        (MONTHS[:48], 12),
+        (MONTHS[:47], None),
+        (MONTHS[GAPPED], 12),
+        (GRIDS["any day of the month"][1], 12),
+        (YEARS.round(2), 12),
+        (GRIDS["any day of the quarter"][1], 4),
+        (rounds(1, 4, 7, 10), 4),
+        (rounds(1, 4, 7, 10)[1:], None),
+        (rounds(4, 8), 2),
+        (rounds(4, 8)[1:], None),
+        (rounds(4, 8, years=6)[1:], 2),
+        (GRIDS["three rounds a year, on any day"][1], 3),
+        (rounds(1, 3, 5, 7, 9, 11), 6),
+        (rounds(6, 7, 8), 3),
+        (rounds(6, 7, 8, years=5), 12),
+        (rounds(4, 6, 8, 10), 12),  # quarters would merge April with June
+        (rounds(6, years=30), None),
+        (pd.date_range("2001", "2010", freq="W"), None),
+        (STEPS, None),
+    ],
+)
+def test_the_yearly_period_is_that_of_the_sampling_given_four_cycles(times, period):
+    assert yearly_period(prepared(times)) == period
+
+
+def test_a_cycle_is_sought_in_the_rounds_or_in_steps_that_count_gaps():
+    steps, period, kind = cycle_steps(prepared(rounds(4, 8)[1:]))
+    assert (np.diff(steps).tolist(), period, kind) == ([1] * 6, 2, "yearly")
+    for years in (1968 + GAPPED, np.datetime64("1968") + GAPPED):
+        steps, period, kind = cycle_steps(prepared(years))
+        assert (steps.tolist(), period, kind) == (GAPPED.tolist(), 12, "steps")
+
+
+@pytest.mark.parametrize(
+    ("times", "period", "first"),
+    [
+        (MONTHS, 12, "November"),
+        (YEARS, 4, "October to December"),
+        (rounds(4, 8), 2, "the April round"),
+        (pd.date_range("2001-03-20", periods=200, freq="7D"), 52, "week 12"),
+        (STEPS, 5, "season 1"),
+    ],
+)
+def test_a_season_is_named_for_its_place_in_the_year(times, period, first):
+    series = prepared(times, period)
+    assert season_name(series, period, series.steps[0] % period) == first
 
 
 def test_missing_values_show_the_grid_where_the_others_do_not():
@@ -149,7 +251,7 @@ def test_several_samples_in_one_quarter_become_their_median():
         ("D", 4, "4 days"),
         ("D", 7, "7 days"),
         ("W", 12, "84 days"),
-        ("W", 52, "364 days"),
+        ("W", 52, "1 year"),
         ("h", 24, "1 day"),
         ("15min", 4, "1 hour"),
         ("6MS", 2, "1 year"),
