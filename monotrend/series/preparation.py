@@ -12,7 +12,7 @@ from .index import index_times, require_one_order
 from .quantiles import group_quantiles
 from .record import Series
 from .seasons import grid_steps
-from .times import NO_DATE, Times, in_unit, read_times, spell_dates
+from .times import Times, in_unit, read_times, spell_dates
 from .values import read_numbers, require_length
 
 _DIGIT_DATES = (
@@ -72,7 +72,7 @@ def _on_times(
     numbers: Floats, present: Flags, times: Times, period: int | None, per: str
 ) -> tuple[Series, Ints, Times]:
     """The series sorted by time, with its `times` still to be filled in."""
-    undated = np.isnan(times.instants) if times.clock is None else times.instants == NO_DATE
+    undated = times.missing
     if (undated & present).any():
         raise InputError(
             "invalid_times",

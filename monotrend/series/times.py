@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Dates, Floats, Ints
+from ..arrays import Dates, Flags, Floats, Ints
 from ..errors import InputError, short_repr
 from .calendars import (
     DAY,
@@ -46,6 +46,11 @@ class Times(NamedTuple):
         return self._replace(instants=self.instants[index], clock=clock)
 
     @property
+    def missing(self) -> Flags:
+        flags: Flags = np.isnan(self.instants) if self.clock is None else self.instants == NO_DATE
+        return flags
+
+    @property
     def may_be_years(self) -> bool:
         """Whether these are plain numbers that are years, or can be taken for years."""
         if self.clock is not None or self.unit is not None:
@@ -63,6 +68,8 @@ class Times(NamedTuple):
         ticks = (
             self.clock if self.calendar == GREGORIAN else as_gregorian(self.clock, self.calendar)
         )
+        if self.stands_for == "water-year":  # timed from its 1 October, and named for its end
+            ticks = ticks + 92 * DAY
         return ticks.view("M8[us]")
 
 
