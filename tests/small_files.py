@@ -1,13 +1,17 @@
 """Writing small files for the reader, and looking at what it made of them."""
 
 import io
+import re
+import shlex
 from datetime import date, timedelta
 
+import click
 import openpyxl
 import pytest
 
 from monotrend import InputError
-from monotrend.reading import read_file
+from monotrend.cli.flags import flags
+from monotrend.reading import FILE_OPTIONS, read_file
 
 DATES = [date(2019, 1, 5) + timedelta(days=23 * k) for k in range(8)]
 FLOWS = [1015.94, 880.5, -12.25, 1210.75, 0.5, 1137.25, 964.0, 2301.5]
@@ -62,8 +66,69 @@ def warnings(reading, place=0):
 
 
 def refusal(content, code, **options):
-    """The message with which the reader refuses a file, which must come with this code."""
+    """The message with which the reader refuses a file, which must come with this code.
+
+    Every refusal in the suite passes through here, and so has its advice tried.
+    """
     with pytest.raises(InputError) as caught:
         read(content, **options)
     assert caught.value.code == code, caught.value.message
+    follow_advice(content, options, caught.value)
     return caught.value.message
+
+
+@click.command()
+@flags(FILE_OPTIONS.values())
+def _file_flags(**given):
+    return {name: value for name, value in given.items() if value not in (None, False, ())}
+
+
+def pasted(text):
+    """The file options that some text gives when it is typed after the command."""
+    given = _file_flags.main(shlex.split(text), standalone_mode=False)
+    return {name: list(value) if type(value) is tuple else value for name, value in given.items()}
+
+
+# After one of these, a flag is spoken of, and no value is being suggested for it.
+_PROSE = re.compile(r"\S+ (a|and|as|by|for|goes|if|needs|names|one|or|reads|takes|that|the|to)")
+_SUGGESTED = re.compile(r"""--[a-z-]+[ =](?:"[^"]*"|'[^']*'|[^\s"']*[^\s.,"'])""")
+
+
+def suggestions(message):
+    """The options with a value that a message tells the reader to give."""
+    found = re.findall(r"[Gg]ive .*|name it with .*", message)
+    printed = [text for part in found for text in _SUGGESTED.findall(part.replace("--wide ", ""))]
+    return [pasted(text) for text in printed if not _PROSE.fullmatch(text)]
+
+
+def cured(options, cure):
+    """A list adds to a repeatable option, None leaves an option out, and all else replaces it."""
+    options = dict(options)
+    for name, value in cure.items():
+        before = options.get(name) or []
+        before = [before] if isinstance(before, str) else before
+        options[name] = [*before, *value] if isinstance(value, list) else value
+    return options
+
+
+def follow_advice(content, options, error, asked=()):
+    """Each printed option is a cure, and each cure leads to a reading or to another question."""
+    parts = [{name: value} for cure in error.cures for name, value in cure.items()]
+    assert [one for one in suggestions(error.message) if one not in parts] == [], error.message
+    if error.code.startswith("ambiguous"):
+        assert error.cures, error.message
+    for cure in error.cures:
+        if later := error_of(content, **cured(options, cure)):
+            assert later.message not in (error.message, *asked), (cure, later.message)
+            assert later.code not in ("conflicting_options", "unknown_field"), (cure, later.message)
+            assert "There is no" not in later.message, (cure, later.message)
+            if len(asked) < 2:
+                follow_advice(content, cured(options, cure), later, (*asked, error.message))
+
+
+def error_of(content, **options):
+    try:
+        read(content, **options)
+    except InputError as error:
+        return error
+    return None

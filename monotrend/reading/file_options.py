@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Literal, TypedDict
 
 from ..errors import check_names
 from ..options import Option
+from .selection import SELECTION_OPTIONS
 from .text_option import COLUMNS, TextOption
 
 
@@ -35,10 +37,23 @@ FILE_OPTIONS: dict[str, Option] = {
             "leave them out. May be repeated.",
             repeatable=True,
         ),
-        _text("flag", "COL", "A column that marks non-detects, with <, ND, U, true or 1."),
+        _text(
+            "flag",
+            "COL[=CODE,...]",
+            "A column that marks non-detects, with <, ND, U, true or 1, or with the codes given.",
+        ),
+        _text("limit", "COL", "A column that holds the detection limits of the non-detects."),
         _text("covariate", "COL", "Test what this column, such as flow, leaves unexplained."),
-        _text("sheet", "NAME", "The workbook's sheet, by name or by number from 1."),
-        Option("wide", bool, False, "The table has one row a year and one column a month."),
+        _text("sheet", "NAME", "The workbook's sheet or the zip's file, by name or number from 1."),
+        Option("wide", bool, False, "The columns are times: months, years, dates, days or hours."),
+        Option(
+            "repeats",
+            str,
+            None,
+            "Where a time has several rows: take the first or the last, test each as a separate "
+            "series, or merge them by their median.",
+            choices=("first", "last", "separate", "merge"),
+        ),
         _text("missing", "TOKEN", "A word or number that marks a missing value.", repeatable=True),
         Option(
             "date_order",
@@ -55,12 +70,7 @@ FILE_OPTIONS: dict[str, Option] = {
             choices=("point", "comma"),
         ),
         _text("encoding", "NAME", "The code page of a text file that is not Unicode."),
-        _text(
-            "aggregate",
-            "UNIT[:HOW]",
-            "Test one value a year, water-year, quarter, month, week, day or hour: its mean "
-            "(the default), median, min, max or sum.",
-        ),
+        *SELECTION_OPTIONS.values(),
     )
 }
 
@@ -73,14 +83,22 @@ class FileOptionArguments(TypedDict, total=False):
     by: str | Sequence[str] | None
     where: str | Sequence[str] | None
     flag: str | None
+    limit: str | None
     covariate: str | None
     sheet: str | None
     wide: bool
+    repeats: Literal["first", "last", "separate", "merge"] | None
     missing: str | Sequence[str] | None
     date_order: Literal["dmy", "mdy"] | None
     decimal: Literal["point", "comma"] | None
     encoding: str | None
+    rolling: int | None
+    start: str | float | date | None
+    end: str | float | date | None
+    months: str | int | Sequence[int | str] | None
+    each: Literal["month", "season"] | None
     aggregate: str | None
+    min_coverage: float | None
 
 
 @dataclass(frozen=True)
@@ -92,14 +110,22 @@ class FileOptions:
     by: str | None
     where: tuple[str, ...]
     flag: str | None
+    limit: str | None
     covariate: str | None
     sheet: str | None
     wide: bool
+    repeats: str | None
     missing: tuple[str, ...]
     date_order: str | None
     decimal: str | None
     encoding: str | None
+    rolling: int | None
+    start: str | None
+    end: str | None
+    months: str | None
+    each: str | None
     aggregate: str | None
+    min_coverage: float | None
 
 
 def check_file_options(given: Mapping[str, Any]) -> FileOptions:

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..errors import Caution, InputError
 from .file_options import check_file_options
+from .file_series import FileSeries
 from .formats.opening import Opened
 from .formats.stored_cells import rows_of, stored_table
 from .reader import Reading, read_opened
-from .values.file_series import FileSeries
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -66,7 +66,7 @@ def _tidy_options(names: list[str], attrs: dict[str, Any]) -> dict[str, Any]:
         options["covariate"] = "covariate"
     if _is_ours(attrs):  # what was settled on reading the file is not asked again
         options |= {"missing": "none", "by": names[:start] or "none"}
-        options["time"] = "time" if attrs["input"]["time"] else "none"
+        options |= {"repeats": "merge"} if attrs["input"]["time"] else {"time": "none"}
     return options
 
 
@@ -125,7 +125,7 @@ def _times(series: list[FileSeries]) -> Any:
         return instants.astype(np.int64) if is_whole else instants
     clock = np.concatenate([one.clock for one in times if one.clock is not None])
     if np.ptp(clock - instants) == 0:
-        return clock.view("M8[us]")
+        return np.concatenate([one.dates for one in times if one.dates is not None])
     return pd.DatetimeIndex(instants.view("M8[us]"), tz="UTC")  # the clock was changed on the way
 
 

@@ -52,5 +52,6 @@ def preview(data: bytes, **file_options: Any) -> dict[str, Any]:
         read_opened(opened, options)
     except InputError as error:
         option = option_for(error.code)
-        return look | {"problem": {"code": error.code, "message": error.message, "option": option}}
+        problem = {"code": error.code, "message": error.message, "option": option}
+        return look | {"problem": problem | {"cures": list(error.cures)}}
     return look

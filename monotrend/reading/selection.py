@@ -17,8 +17,8 @@ from ..series.calendars import SEASONS
 from ..series.censoring import as_flags, read_flags
 from ..series.selection import Plan, needs_dates
 from ..series.times import Times
+from .file_series import FileSeries
 from .text_option import TextOption
-from .values.file_series import FileSeries
 
 
 class _Spelled(TextOption):

@@ -3,12 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
+from ..reading.selection import Selection
+
+_REPEATS = {
+    "first": "the first row of each time",
+    "last": "the last row of each time",
+    "separate": "the rows of one time as separate series",
+    "merge": "the rows of one time as repeated samples",
+}
+
 
 def reading_line(read: Mapping[str, Any]) -> str:
     """Which columns and rows were used, from a reading's `input`. It is not wrapped or escaped."""
     text = f"Read {_names([read['value']] if read['wide'] else read['values'])}"
     if read["sheet"] is not None:
-        text += f" of sheet {read['sheet']!r}"
+        text += f" of {'sheet ' * (read['format'] == 'xlsx')}{read['sheet']!r}"
     if read["time"]:
         text += f" against {_names(read['time'])} ({read['time_format']})"
     else:
@@ -17,13 +26,17 @@ def reading_line(read: Mapping[str, Any]) -> str:
         text += f", by {_names(read['by'])}"
     if read["where"]:
         text += f", where {' and '.join(read['where'])}"
-    sources = {"non-detects from": "flag", "limits from": "limit", "the covariate": "covariate"}
-    if used := [f"{what} {_names([read[key]])}" for what, key in sources.items() if read[key]]:
-        text += f", with {' and '.join(used)}"
+    sources = {"flag": "non-detects from", "limit": "limits from", "covariate": "the covariate"}
+    used = {key: f"{what} {_names([read[key]])}" for key, what in sources.items() if read[key]}
+    if read["flag_codes"]:
+        used["flag"] += read["flag_codes"]
+    if used:
+        text += f", with {' and '.join(used.values())}"
+    if read["repeats"]:
+        text += f", taking {_REPEATS[read['repeats']]}"
     text += f": {read['rows_used']:,} of {read['rows']:,} rows used"
-    if read["aggregate"]:
-        unit, how = read["aggregate"].split(":")
-        text += f", as each {unit}'s {how}"
+    for phrase in Selection.of(read).phrases():
+        text += f", {'as ' * phrase.startswith(('each', 'means', 'one'))}{phrase}"
     return text + "."
 
 

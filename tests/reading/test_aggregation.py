@@ -27,7 +27,8 @@ def test_summaries_agree_with_pandas(rows, unit, how):
     days, numbers = zip(*rows, strict=True)
     expected = pd.Series(numbers).groupby(pd.to_datetime(days).to_period(RULES[unit])).agg(how)
     assert values(reading) == pytest.approx(expected.tolist())
-    assert times(reading) == [str(period.start_time.date()) for period in expected.index]
+    named = [f"{p.year}-01-01" if unit == "water-year" else p.start_time for p in expected.index]
+    assert times(reading) == [str(start)[:10] for start in named]
 
 
 def test_a_mostly_empty_period_is_named_in_a_warning():

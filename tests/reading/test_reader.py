@@ -1,18 +1,21 @@
 import csv
 import io
 import json
+from collections import Counter
 from contextlib import suppress
 from datetime import date
+from random import Random
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from small_files import DATES, FLOWS, read, times, values, workbook
+from small_files import DATES, FLOWS, error_of, read, times, values, warnings, workbook
 
 from monotrend import InputError
 from monotrend.engine.file import FileAnalysis
 from monotrend.options import check_options
 
+TYPOS = 'x?-/.,;:" \t(*ü−'
 ROWS = list(zip(DATES, FLOWS, strict=True))
 
 
@@ -97,25 +100,31 @@ def test_any_table_is_read_back_from_any_form(table, form):
     assert values(reading) == [value for _, value in rows]
 
 
-@settings(max_examples=400)
-@given(
-    st.sampled_from(["TSV", "aligned", "RDB", "quoted", "thousands", "date parts", "no header"]),
-    st.integers(1, len(ROWS)),
-    st.integers(0, 40),
-    st.sampled_from([*'x?-/.,;:" \t(*', "ü", "−"]),
+@pytest.mark.parametrize(
+    "form", ["TSV", "aligned", "RDB", "quoted", "thousands", "date parts", "no header"]
 )
-def test_one_typo_never_loses_a_row_in_silence(form, from_end, column, typo):
-    lines = TEXT_FORMS[form](ROWS).splitlines()
-    line = lines[-from_end]
-    at = column % len(line)
-    lines[-from_end] = line[:at] + typo + line[at + 1 :]
-    with suppress(InputError):
-        reading = read("\n".join(lines))
-        assert (
-            reading.input["rows_used"] == len(ROWS)
-            or reading.warnings
-            or (reading.series[0].warnings)
-        )
+def test_one_typo_never_loses_a_row_in_silence(form):
+    """It is refused by its line, or every other row is read as before and any loss is reported."""
+    random, good = Random(form), TEXT_FORMS[form](ROWS).splitlines()
+    pairs = [(str(day), flow) for day, flow in ROWS]
+    outcomes = Counter()
+    for _ in range(60):
+        row = random.randrange(len(ROWS))
+        number, lines = len(good) - len(ROWS) + row, good.copy()
+        at = random.randrange(len(lines[number]))
+        lines[number] = lines[number][:at] + random.choice(TYPOS) + lines[number][at + 1 :]
+        text = "\n".join(lines)
+        if error := error_of(text):
+            assert f"line {number + 1}" in error.message, (lines[number], error.message)
+            outcomes["refused"] += 1
+            continue
+        reading = read(text)
+        found = list(zip(times(reading), values(reading), strict=True))
+        assert set(pairs) - {pairs[row]} <= set(found), lines[number]
+        is_whole = sum(value is not None for _, value in found) == len(ROWS)
+        assert is_whole or warnings(reading).keys() & {"skipped_rows", "missing_markers"}, text
+        outcomes["read"] += 1
+    assert outcomes["read"] >= 6, outcomes
 
 
 @settings(max_examples=300)

@@ -23,8 +23,11 @@ _CHUNK = 1 << 16
 _LOW_BYTES = np.array([(1 << 8 * k) - 1 for k in range(9)], dtype="<u8")
 _JOINS = ((1, 0x00FF00FF00FF00FF), (2, 0x0000FFFF0000FFFF), (4, 0x00000000FFFFFFFF))
 _ZEROED = str.maketrans("123456789", "0" * 9)
-_PLAIN = str.maketrans(
-    dict.fromkeys("−–—‐‑‒", "-") | dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ") | {"’": "'"}
+_PLAIN = str.maketrans(dict.fromkeys("−–—‐‑‒", "-") | {"’": "'"})
+# Differences that no one can see must not make two names of one.
+_UNSEEN = str.maketrans(
+    dict.fromkeys("\u00a0\u202f\u2009\u2007\u3000", " ")
+    | dict.fromkeys("\u200b\u2060\u00ad\u200e\u200f", "")
 )
 
 
@@ -33,7 +36,7 @@ def cell_text(raw: bytes) -> str:
     text = raw.decode(errors="replace").strip()
     if len(text) > 1 and text[0] == text[-1] == '"':
         text = text[1:-1].replace('""', '"').strip()
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_UNSEEN).strip()
 
 
 def shape_of(text: str) -> str:
@@ -102,6 +105,15 @@ class Column:
     source: Source
     starts: Int32s
     stops: Int32s
+
+    @classmethod
+    def of(cls, name: str, texts: list[str], noun: str) -> "Column":
+        """A column of texts that stand elsewhere than in the table's rows."""
+        raw = [" ".join(text.split()).encode() for text in texts]
+        lengths = np.array([len(text) for text in raw], np.int32)
+        stops = np.cumsum(lengths + 1, dtype=np.int32) - 1
+        source = Source(b"\n".join(raw) + bytes(MAX_CELL + 8), noun)
+        return cls(name, source, stops - lengths, stops)
 
     def __len__(self) -> int:
         return len(self.starts)

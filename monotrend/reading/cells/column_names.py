@@ -14,7 +14,7 @@ _WATER_YEARS = {
 _PARTS = {
     "year": "year years yr yyyy yy jahr annee an ano anno jaar yearnu "
     + " ".join(_WATER_YEARS.values()),
-    "month": "month months mon mo mm mn monat mois mes mese maand monthnu",
+    "month": "month months mnth mth mon mo mm mn monat mois mes mese maand monthnu",
     "quarter": "quarter qtr quartal trimestre",
     "day": "day days dd dy da tag jour dia giorno dag daynu dowy dayofwateryear",
     "day of year": "doy dayofyear yday jday julianday",
@@ -104,11 +104,3 @@ def water_year_start(name: str) -> int | None:
 
 def names_time(name: str) -> bool:
     return role_of(name) in (_PARTS.keys() | {"date"}) - {"counter"}
-
-
-def runs_through_years(names: list[str]) -> bool:
-    """Whether the names are a label or more and then one year after another."""
-    years = [int(name) for name in names if re.fullmatch(r"(1[89]|20)[0-9]{2}", name)]
-    return (
-        len(years) > 3 and not names[0][:1].isdigit() and years == [*range(years[0], years[-1] + 1)]
-    )

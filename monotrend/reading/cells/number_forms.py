@@ -38,7 +38,7 @@ class NumberForm(NamedTuple):
     body: tuple[int, int]  # spans of the shape
     exponent: tuple[int, int] | None
     places: dict[str, int]  # the digits after the mark, for each decimal mark that could be meant
-    below_limit: bool
+    censored: str  # "<" for a non-detect, ">" for a value above a ceiling, or ""
     flag: str
 
 
@@ -58,13 +58,14 @@ def number_form(shape: str) -> NumberForm | None:
     below = "<" in before or "≤" in before or match.string != shape
     if after.upper() in ("U", "UJ"):
         below, after = True, ""
+    censored = "<" if below else ">" if before[:1] in (">", "≥") else ""
     return NumberForm(
         negative=match["sign"] == "-",
         body=match.span("body"),
         exponent=match.span("exponent") if match["exponent"] else None,
         places=places,
-        below_limit=below,
-        flag=after if below else before + after,
+        censored=censored,
+        flag=after if censored else before + after,
     )
 
 

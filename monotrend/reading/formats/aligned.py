@@ -107,8 +107,8 @@ def _placed(line: str, middles: list[float]) -> list[list[str]]:
 
 def _names(line: str, middles: list[float]) -> list[str]:
     """A line above the data, cut into names if it has one for each column."""
-    mark = "#" if line.startswith("#") else ""
-    line = line.replace("#", " ", len(mark))
+    mark = line[0] if line.startswith(("#", "%")) else ""
+    line = line.replace(mark, " ", len(mark))
     phrases = re.split(r" {2,}", line.strip())
     words = line.split()
     placed = list(map(" ".join, _placed(line, middles))) if len(phrases) > 1 else []

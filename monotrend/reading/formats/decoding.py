@@ -13,12 +13,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _OTHER_FORMATS = {
-    b"\x1f\x8b": "a gzip archive",
+    b"\x1f\x8b": "an archive inside another",
+    b"\xfd7zXZ": "an xz archive, which must be unpacked first",
+    b"7z\xbc\xaf": "a 7z archive, which must be unpacked first",
+    b"BZh91AY": "a bzip2 archive, which must be unpacked first",
     b"%PDF": "a PDF document",
     b"\x89HDF": "an HDF5 or NetCDF file",
     b"CDF\x01": "a NetCDF file",
     b"CDF\x02": "a NetCDF file",
-    b"PAR1": "a Parquet file",
     b"\x89PNG": "an image",
     b"\xff\xd8\xff": "an image",
 }
@@ -42,6 +44,8 @@ def decode(data: bytes, encoding: str | None) -> Decoded:
     for start, what in _OTHER_FORMATS.items():
         if data.startswith(start):
             raise _not_text(f"The file is {what}.")
+    if data[257:262] == b"ustar":
+        raise _not_text("The file is a tar archive, which must be unpacked first.")
     if data.startswith(codecs.BOM_UTF8):
         encoding = None
     encoding = _wide_encoding(data) or encoding
@@ -58,7 +62,9 @@ def decode(data: bytes, encoding: str | None) -> Decoded:
 
 
 def _not_text(cause: str) -> InputError:
-    return InputError("unreadable_file", f"{cause} Give a table as CSV, text, xlsx or JSON.")
+    return InputError(
+        "unreadable_file", f"{cause} Give a table as CSV, text, xlsx, JSON or Parquet."
+    )
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -89,8 +95,12 @@ def _transcoded(data: bytes, encoding: str) -> bytes:
         cause = f"The file is not valid {short_repr(encoding)}, or it is cut short."
     except (LookupError, ValueError):
         cause = f"There is no encoding {short_repr(encoding)}."
+    if _wide_encoding(data):  # which outranks the option
+        raise InputError("invalid_encoding", f"{cause} Download it again, or save it as UTF-8.")
     raise InputError(
-        "invalid_encoding", f"{cause} Give --encoding a name such as cp1252, or save it as UTF-8."
+        "invalid_encoding",
+        f"{cause} Give --encoding a name such as cp1252, or leave it out to have it guessed.",
+        {"encoding": None},
     )
 
 

@@ -29,7 +29,7 @@ def find_delimiter(text: bytes, decimal: str | None) -> str:
 
 def _sample(text: bytes) -> list[str]:
     """The first lines that are not comments, and some from further on."""
-    line = re.compile(rb"^[^#\n][^\n]{0,2000}", re.MULTILINE)
+    line = re.compile(rb"^[^#%\n][^\n]{0,2000}", re.MULTILINE)
     found = {}
     for start in (0, len(text) // 3, 2 * len(text) // 3):
         for match in islice(line.finditer(text, start), _LINES):
@@ -41,6 +41,8 @@ def _sample(text: bytes) -> list[str]:
 
 def _digits_read(line: str, mark: str) -> int:
     cells = next(csv.reader([line], delimiter=mark, skipinitialspace=True), [])
+    if mark == SPACES and re.fullmatch(r"[-+\d.eE \t]+", line):
+        cells = line.split()  # numbers alone, with spaces between some and tabs between others
     return sum(
         len(re.findall(r"\d", cell)) for cell in cells[:100] if kind_of(cell.strip()) in DATA
     )
@@ -71,4 +73,6 @@ def _is_one_column(lines: list[str], decimal: str | None) -> bool:
         "ambiguous_decimal",
         f"A line such as {short_repr(numeric[0])} could be one number or two. Give --decimal comma "
         "if the comma is a decimal mark, and --decimal point if it is not.",
+        {"decimal": "comma"},
+        {"decimal": "point"},
     )

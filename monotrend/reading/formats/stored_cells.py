@@ -19,6 +19,7 @@ from ..table.table import Table
 from .decoding import narrowed
 from .workbook_process import one_cell, typed_number
 
+MAX_CELLS = 20_000_000
 _ROWS_AT_ONCE = 4_096
 
 

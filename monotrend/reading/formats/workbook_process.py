@@ -1,7 +1,7 @@
 """A script that turns one sheet of a workbook into tab-separated text.
 
 The spreadsheet library lays a sheet out densely and aborts when that does not fit, so one cell far
-from the rest could end the caller. It runs here instead, in a process with a memory limit.
+from the rest could end the caller. It runs here instead, in a process whose memory is watched.
 
 Standard input has a line of JSON and then the workbook. Standard output has a line of JSON and
 then the text. This file imports nothing from the package, so that it starts quickly.
@@ -108,7 +108,8 @@ def _main() -> int:
         import resource
 
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        resource.setrlimit(resource.RLIMIT_AS, (request["memory"], request["memory"]))
+        if request["memory"]:
+            resource.setrlimit(resource.RLIMIT_AS, (request["memory"], request["memory"]))
     try:
         found, text = _convert(sys.stdin.buffer.read(), request["sheet"])
     except MemoryError:

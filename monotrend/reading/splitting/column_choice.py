@@ -8,17 +8,20 @@ from functools import cached_property
 import numpy as np
 
 from monotrend.arrays import Floats
-from monotrend.errors import InputError, short_repr
+from monotrend.errors import Cure, InputError
 
 from ..cells.cell_kinds import kind_of
-from ..cells.column_names import role_of, runs_through_years, water_year_start
+from ..cells.column_names import names_time, role_of, water_year_start
 from ..cells.month_names import month_number
+from ..cells.times_across import Across, times_across
 from ..file_options import FileOptions
-from ..table.table import Table
-from ..times.time_columns import read_timing
+from ..table.advice import as_flags
+from ..table.entries import Condition, read_condition
+from ..table.table import MOST_CURES, Table
+from ..times.time_columns import no_times, read_timing
 from ..times.timing import Timing, is_monotone, sorted_distinct
 from ..values.numerals import read_numbers
-from .wide import month_columns
+from .wide import month_columns, no_value_with_wide
 
 _NOT_VALUES = ("flag", "series", "position", "unit", "counter", "date", "year", "month", "quarter")
 
@@ -35,24 +38,36 @@ class ColumnChoice:
         return self.table.find_all(self.options.by, "by") if self.options.by else []
 
     @cached_property
-    def flag(self) -> int | None:
-        return self.table.find(self.options.flag, "flag") if self.options.flag else None
+    def flag(self) -> Condition | None:
+        wanted = self.options.flag
+        if wanted and "=" in wanted and wanted not in self.table.names:
+            return read_condition(self.table, wanted, "flag")
+        return None if (at := self._one(wanted, "flag")) is None else Condition(at)
+
+    @cached_property
+    def limit(self) -> int | None:
+        return self._one(self.options.limit, "limit")
 
     @cached_property
     def covariate(self) -> int | None:
-        wanted = self.options.covariate
-        if wanted and self.options.wide:
-            raise InputError(
-                "conflicting_options",
-                "A table whose columns are times has no column for a covariate. Leave out "
-                "--covariate or --wide.",
-            )
-        return self.table.find(wanted, "covariate") if wanted else None
+        return self._one(self.options.covariate, "covariate")
+
+    @property
+    def beside_values(self) -> list[int]:
+        """The columns that were named as the values' flags, limits and covariate."""
+        named = (self.flag.column if self.flag else None, self.limit, self.covariate)
+        return [at for at in named if at is not None]
+
+    def _one(self, wanted: str | None, option: str) -> int | None:
+        if not wanted or (wanted == "none" and wanted not in self.table.names):
+            return None
+        return self.table.find(wanted, option)
 
     @cached_property
     def time(self) -> list[int]:
         if self.options.time:
             return self.table.find_all(self.options.time, "time")
+        self._refuse_times_across()
         candidates = self._candidates
         timings = [self._sampled(columns) for columns in candidates] if len(candidates) > 1 else []
         if not timings:
@@ -66,12 +81,34 @@ class ColumnChoice:
         best, timing = read[0]
         if all(_agree(timing, other) for _, other in read[1:]):
             return best
-        names = [",".join(self.table.names[at] for at in columns) for columns, _ in read[:8]]
+        cures = [{"time": self.table.reference(*columns)} for columns, _ in read[:MOST_CURES]]
         raise InputError(
             "ambiguous_time",
-            f"Several columns hold times, and they differ: {', '.join(map(short_repr, names))}. "
-            "Choose one with --time.",
+            "Several columns hold times, and they differ. Give "
+            f"{' or '.join(map(as_flags, cures))}.",
+            *cures,
         )
+
+    def _refuse_times_across(self) -> None:
+        """With no time down the rows, one of these columns would be tested from site to site."""
+        table, across = self.table, self._across
+        if across is None or across.role not in ("year", "date") or self.options.wide:
+            return
+        if not any(
+            table.kinds[at] == "date"
+            or role_of(table.header[at]) == "month"
+            or (table.kinds[at] == "number" and names_time(table.header[at]))
+            for at in self._free
+            if at not in across.times
+        ):
+            first, *_, last = (table.listed([at]) for at in across.times)
+            raise InputError(
+                "ambiguous_value",
+                f"The times run across the columns, from {first} to {last}. Give --wide to test "
+                "each row as a series"
+                + (", and leave out --value." if self.options.value else "."),
+                {"wide": True, "value": None},
+            )
 
     @cached_property
     def values(self) -> list[int]:
@@ -79,7 +116,7 @@ class ColumnChoice:
         table = self.table
         if self.options.wide:
             if self.options.value:
-                raise InputError("invalid_wide", "--wide reads every month. Leave out --value.")
+                raise no_value_with_wide()
             return list(self.months)
         if self._named_values:
             return self._named_values
@@ -93,20 +130,39 @@ class ColumnChoice:
         likely = [at for at in likely if role_of(table.header[at]) == "value"] or likely
         if len(likely) == 1:
             return likely
-        if not likely:
-            raise InputError(
-                "invalid_value",
-                "No column of values was found. Give --value one of "
-                f"{table.listed(range(len(table.names)))}.",
-            )
-        other = ", or give --wide to read all the months" if self.looks_wide else ""
-        if runs_through_years(table.header):
-            other = ", or transpose the table so that the years run down a column"
-        raise InputError(
+        raise self._which_value(likely) if likely else self._no_value()
+
+    def _which_value(self, likely: list[int]) -> InputError:
+        table = self.table
+        cures: list[Cure] = [{"value": table.reference(at)} for at in likely[:MOST_CURES]]
+        wide = ""
+        if self.looks_wide:
+            cures.insert(0, {"wide": True})
+            wide = " If the columns are the times, give --wide to read them all."
+        return InputError(
             "ambiguous_value",
-            f"Several columns hold numbers: {table.listed(likely)}. "
-            f"Choose one with --value, or several with commas between them to test each{other}.",
+            f"Several columns hold numbers: {table.listed(likely)}.{wide} Choose one with --value, "
+            "or several with commas between them to test each.",
+            *cures,
         )
+
+    def _no_value(self) -> InputError:
+        table = self.table
+        numeric = [at for at in self._free if table.kinds[at] == "number" and at not in self.time]
+        cause = "No column of values was found."
+        if numeric:
+            cures = ({"value": table.reference(at)} for at in numeric[:MOST_CURES])
+            message = f"{cause} Give --value one of {table.listed(numeric)}, if it holds them."
+            return InputError("invalid_value", message, *cures)
+        return InputError(
+            "invalid_value",
+            f"{cause} The columns are {table.listed(range(len(table.names)))}. If one of them "
+            "holds numbers among its words, name it with --value.",
+        )
+
+    @cached_property
+    def _across(self) -> Across | None:
+        return times_across(self.table.header)
 
     @cached_property
     def months(self) -> dict[int, int]:
@@ -115,7 +171,7 @@ class ColumnChoice:
     @property
     def looks_wide(self) -> bool:
         with suppress(InputError):
-            return len(self.months) == 12
+            return self._across is not None or len(self.months) == 12
         return False
 
     @cached_property
@@ -128,8 +184,7 @@ class ColumnChoice:
     def _free(self) -> list[int]:
         taken = {
             *self.by,
-            self.flag,
-            self.covariate,
+            *self.beside_values,
             *self._named_values,
             *(self.months if self.options.wide else ()),
         }
@@ -187,7 +242,7 @@ class ColumnChoice:
             within = month + day if month else first("day of year", "quarter", "day")
             found.append([year, *within, *(clock if day or first("day of year") else [])])
         found += [[at] for at in named.get("time", [])]
-        found = found[:8] or self._unnamed()
+        found = found[:8] or self._unnamed() or self._packed_dates()
         lone = first("day", "day of year", "hour", "minute", "second", "month", "quarter", "clock")
         if not found and lone and table.kinds[lone[0]] != "text":
             found = [lone]
@@ -215,10 +270,19 @@ class ColumnChoice:
                 dated = {text for text in texts if re.search(r"\d\D{1,12}\d|\b(19|20)\d\d", text)}
                 is_suspect = table.kinds[at] == "text" and len(dated) > 0.8 * len(texts)
             if is_suspect and role_of(table.header[at]) not in ("counter", "series", "flag"):
+                if at not in numeric:
+                    raise no_times(
+                        table.column(at),
+                        "ambiguous_time",
+                        "may be a time, in a form that is not known",
+                    )
+                cure = {"time": table.reference(at)}
                 raise InputError(
                     "ambiguous_time",
-                    f"Column {table.listed([at])} may hold the times. Name it with --time if so, "
-                    "or give --time none to take the rows in order.",
+                    f"Column {table.listed([at])} may hold the times. Give {as_flags(cure)} if so, "
+                    "or --time none to take the rows in order.",
+                    cure,
+                    {"time": "none"},
                 )
         return []
 
@@ -256,6 +320,18 @@ class ColumnChoice:
             if not self._counts_rows(at) and _distinct(timing) > 1:
                 break
         return []
+
+    def _packed_dates(self) -> list[list[int]]:
+        """Columns such as yyyymm, whose digits show what they are under any name and anywhere."""
+        table = self.table
+        numeric = [at for at in self._free[:200] if table.kinds[at] == "number"]
+        return [
+            [at]
+            for at in numeric
+            if len(numeric) + len(self._named_values) > 1 and role_of(table.header[at]) is None
+            if len(table.samples[at][0]) in (6, 8, 10, 12, 14) and (timing := self._sampled([at]))
+            if timing.format.startswith("yyyy") and _distinct(timing) > 3 and timing.known.all()
+        ]
 
     def _within_year(self, year: int) -> list[int]:
         """The unnamed month, day and hour columns that tell apart the rows of one year."""

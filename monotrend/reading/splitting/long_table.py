@@ -8,16 +8,12 @@ from monotrend import limits
 from monotrend.arrays import Int32s, Ints
 from monotrend.errors import Caution, InputError, short_repr
 
-from ..cells.column_names import role_of
 from ..cells.month_names import folded
 from ..table.table import Table
-from ..times.timing import Timing
 from .block_names import filled_down, filled_warning, mostly_under_names
 
 Key = tuple[str, ...]
 BLANK = "(blank)"
-_TIMES_SAMPLED = 100
-_ROWS_SAMPLED = 5_000
 
 
 def series_codes(
@@ -113,7 +109,7 @@ def too_many_series() -> InputError:
     )
 
 
-def _loosely(label: str) -> str:
+def loosely(label: str) -> str:
     return folded(label).rstrip(".")
 
 
@@ -124,7 +120,7 @@ def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
         warnings.append(Caution("blank_ids", message))
     seen: dict[str, str] = {}
     for label in labels:
-        if (other := seen.setdefault(_loosely(label), label)) != label:
+        if (other := seen.setdefault(loosely(label), label)) != label:
             message = (
                 f"{short_repr(other)} and {short_repr(label)} in column {short_repr(name)} were "
                 "kept apart. If they are one series, spell them alike."
@@ -136,47 +132,3 @@ def _label_warnings(name: str, labels: list[str]) -> list[Caution]:
 def rows_by_series(codes: Int32s, count: int) -> list[Ints]:
     order = np.argsort(codes.astype(np.uint16) if count < 2**16 else codes, kind="stable")
     return np.split(order, np.cumsum(np.bincount(codes, minlength=count))[:-1])
-
-
-def hidden_series(table: Table, timing: Timing | None, codes: Int32s, used: set[int]) -> list[int]:
-    """The unused columns that tell series apart: by their names, or by separating equal times."""
-    free = [at for at in range(min(len(table.names), 100)) if at not in used]
-    roles = {at: role_of(table.header[at]) for at in free}
-    labelled = [
-        at
-        for at in free
-        if roles[at] == "series"
-        or (table.kinds[at] == "text" and roles[at] not in ("flag", "unit"))
-    ]
-    if not labelled:
-        return []
-    found = []
-    in_sample = codes[table.rows.searchsorted(table.sample_rows)].tolist()
-    for at in labelled:
-        kept = {(c, _loosely(s)) for c, s in zip(in_sample, table.samples[at], strict=True) if s}
-        if roles[at] == "series" and len(set(in_sample)) < len(kept) <= len(in_sample) / 3:
-            found.append(at)
-    if timing is None or (np.diff(times := timing.times.instants) > 0).all():
-        return found
-    some = times[:: max(1, len(times) // _TIMES_SAMPLED)]
-    rows = np.flatnonzero(np.isin(times, some))
-    rows = np.sort(rows[np.argsort(times[rows], kind="stable")[:_ROWS_SAMPLED]])
-    keys = list(zip(codes[rows].tolist(), times[rows].tolist(), strict=True))
-    repeats = len(keys) - len(set(keys))
-    if repeats >= len(keys) / 5:
-        for at in labelled:
-            texts = _names_at(table, at, rows, codes)
-            parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
-            if parted >= repeats / 5 and len(set(texts)) <= len(texts) / 2:
-                found.append(at)
-    return sorted(set(found))
-
-
-def _names_at(table: Table, index: int, rows: Ints, outer: Int32s) -> list[str]:
-    """Some rows' cells, or the names above them where each block is named once."""
-    texts = table.column(index, table.rows[rows]).texts()
-    if "" in texts and table.samples[index][0] and (found := table.column(index).labels(10_000)):
-        codes, labels = found
-        if (filled := filled_down(codes, labels.index(""), outer)) is not None:
-            return [labels[code] for code in filled[rows].tolist()]
-    return texts

@@ -13,13 +13,15 @@ from ..times.timing import Timing, sorted_distinct
 _MOST_NOTES = 200_000
 
 
-def rows_to_keep(
-    table: Table, timing: Timing, time: list[int], values: list[int], is_batch: bool
-) -> Flags:
-    """Leave out such rows with a warning, unless one has a value whose time is mistyped."""
+def check_stray_rows(
+    table: Table, timing: Timing, stray: Flags, time: list[int], values: list[int], is_batch: bool
+) -> None:
+    """Warn that such rows are left out, unless one has a value whose time is mistyped."""
     grid, keep = table.grid, timing.known
     times_recur = len(sorted_distinct(timing.times.instants[keep])) < 0.75 * keep.sum()
-    for count, at in enumerate(np.flatnonzero(timing.unreadable)[: _MOST_NOTES + 1].tolist()):
+    for count, at in enumerate(
+        np.flatnonzero(timing.unreadable & stray)[: _MOST_NOTES + 1].tolist()
+    ):
         row = int(table.rows[at])
         cells = grid.cells(row)
         times, found = ([cells[k] for k in ks if k < len(cells)] for ks in (time, values))
@@ -42,6 +44,5 @@ def rows_to_keep(
         is_named = "text" in kinds and not any(cell[:1].isdigit() for cell in times)
         if is_named and len(cells) == len(table.header):
             raise second_table(grid, row)
-    left_out = table.rows[~keep]
+    left_out = table.rows[stray]
     table.warnings.append(skipped_rows(grid, "without a time", int(left_out[0]), len(left_out)))
-    return keep

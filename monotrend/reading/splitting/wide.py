@@ -28,8 +28,17 @@ def month_columns(table: Table, by: list[int]) -> dict[int, int]:
         return {at: month for month, at in enumerate(numeric[1:13], 1)}
     raise InputError(
         "invalid_wide",
-        "--wide needs one column a month, named Jan to Dec or 1 to 12, but the columns are "
-        f"{table.listed(range(len(table.names)))}.",
+        "--wide needs columns that are named for times, such as Jan to Dec, years or dates, but "
+        f"the columns are {table.listed(range(len(table.names)))}. Leave it out.",
+        {"wide": False},
+    )
+
+
+def no_value_with_wide() -> InputError:
+    return InputError(
+        "invalid_wide",
+        "--wide reads every column that is a time. Leave out --value.",
+        {"value": None},
     )
 
 

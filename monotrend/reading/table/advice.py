@@ -14,8 +14,9 @@ def as_flags(cure: Cure) -> str:
         for value in given if isinstance(given, list) else [given]:
             if value is True:
                 flags.append(flag)
-            elif isinstance(value, str):
-                flags.append(f"{flag}{'=' if value.startswith('-') else ' '}{_quoted(value)}")
+            elif value is not None and value is not False:
+                text = str(value)
+                flags.append(f"{flag}{'=' if text.startswith('-') else ' '}{_quoted(text)}")
     return " ".join(flags)
 
 

@@ -14,8 +14,13 @@ from .table import Table, listed, split_list
 
 class Condition(NamedTuple):
     column: int
-    entries: str  # as they were typed
-    negated: bool
+    entries: str | None = None  # as they were typed
+    negated: bool = False
+
+    @property
+    def codes(self) -> str | None:
+        """Such as "=U,UJ" or "!=1"."""
+        return None if self.entries is None else f"{'!' * self.negated}={self.entries}"
 
 
 def read_condition(table: Table, text: str, option: str) -> Condition:
@@ -39,7 +44,7 @@ def matching(table: Table, condition: Condition, labels: list[str], option: str)
         for spelling in {label, short_repr(label)[1:-1]}:
             loose.setdefault(_loosely(spelling), []).append(at)
     chosen = np.zeros(len(labels), np.bool_)
-    for entry in split_list(condition.entries, lambda piece: _loosely(piece) in loose):
+    for entry in split_list(condition.entries or "", lambda piece: _loosely(piece) in loose):
         found = loose.get(_loosely(entry))
         if found is None:
             raise InputError(

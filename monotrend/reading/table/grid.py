@@ -62,6 +62,10 @@ class Grid:
                 bounds = self.bounds[self.first[rows[0]] + index : self.first[rows[-1] + 1] + 1]
                 stops = bounds[1::width][: len(rows)]
                 return Column(name, self.source, bounds[::width][: len(rows)] + 1, stops)
+        return self.scattered(name, index, rows)
+
+    def scattered(self, name: str, index: int | Int32s, rows: Int32s) -> Column:
+        """The cells of any rows, at one position or each at its own."""
         cells = self.first.take(rows) + index
         starts = self.bounds.take(cells, mode="clip") + 1
         stops = self.bounds[1:].take(cells, mode="clip")

@@ -11,6 +11,7 @@ from ..cells.cell_kinds import (
     kind_of,
 )
 from ..cells.column_names import is_unit, names_time
+from ..cells.times_across import heads_times
 from .grid import Grid
 
 _LIKE_A_UNIT = re.compile(r"[(\[].*[)\]]|units?|y{4}.m{2}.*|d{2}.m{2}.*|-", re.IGNORECASE)
@@ -26,6 +27,8 @@ def find_header(
         cells = grid.cells(row)
         if cells[0].endswith(":") and not all(cell.endswith(":") for cell in cells[1:] or [""]):
             break  # a line of a preamble, such as "Station: ;Rabland"
+        if len(kinds) > 1 and re.fullmatch(r"\[[^][]*]", grid.line(row)):
+            break  # the title of a section, above which lie other sections
         if len(kinds) == 1 and spaced:
             cells = [" ".join(cells)]
         if _fits(cells, kinds, spaced):
@@ -34,9 +37,9 @@ def find_header(
         return max(scored)[1:]
     for row in reversed(comments[-2:]):
         cells = grid.cells(row)
-        cells[0] = cells[0].lstrip("#").strip()
-        if spaced and not cells[0]:
-            del cells[0]
+        cells[0] = cells[0].lstrip("#%").strip()
+        if spaced:
+            cells = [cell.rstrip(",;") for cell in cells if cell]
         if len(cells) == len(kinds) > 1 and _fits(cells, kinds, spaced):
             return row, cells
     return None
@@ -45,6 +48,8 @@ def find_header(
 def _fits(cells: list[str], kinds: list[Kind], spaced: bool) -> bool:
     if is_format_row(cells) or not any(re.search(r"\w", cell) for cell in cells):
         return False
+    if len(cells) >= len(kinds) - 1 and heads_times(cells):
+        return True
     has_word = any(re.search(r"[^\W\d]{2}|^[^\W\d]\d{0,2}$|\d_\d", cell) for cell in cells)
     if is_mostly_digits(cells) and not has_word and not "".join(cells).isdigit():
         return False  # a mistyped row of data
@@ -63,6 +68,8 @@ def _is_no_name(cell: str) -> bool:
 
 def _score(cells: list[str], kinds: list[Kind]) -> float:
     """Higher for a full row of distinct words, and lower for units and numbers."""
+    if heads_times(cells):
+        return 2
     names = [cell for cell in cells[: len(kinds)] if cell]
     odd = sum(_is_no_name(name) or kind_of(name) in DATA for name in names)
     odd += len(kinds) == 1 and is_garbled_number(cells[0])

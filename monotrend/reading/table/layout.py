@@ -20,7 +20,7 @@ from ..cells.cell_kinds import (
     kind_of,
     usual_kind,
 )
-from ..cells.column_names import runs_through_years
+from ..cells.times_across import heads_times
 from .grid import Grid
 from .header import find_header
 from .table import Table
@@ -49,6 +49,16 @@ class _Body:
         ]
         return any(found) and 2 * sum(found) >= len(found)
 
+    def is_without_data(self, cells: list[str]) -> bool:
+        """Whether a row has the table's labels and no values, as a site with no record has."""
+        data = [cell for cell, kind in zip(cells, self.kinds, strict=False) if kind in DATA]
+        return len(cells) == len(self.kinds) and len(data) > 2 and not any(data)
+
+    def shares_labels(self, cells: list[str], before: list[str], after: list[str]) -> bool:
+        """Whether a row names the same site or the like as the rows of data on both sides."""
+        columns = zip(self.kinds, cells, before, after, strict=False)
+        return any(kind == "text" and "" != a == b == c for kind, a, b, c in columns)
+
     def holds(self, cells: list[str]) -> bool:
         key = cells[self.key] if self.key < len(cells) else ""
         if is_format_row(cells):
@@ -64,9 +74,10 @@ class _Body:
 
 def find_table(grid: Grid, *, spaced: bool = False) -> Table:
     """The longest run of data rows near the top, and all that follow it down to the footer."""
-    filled, hashed = grid.filled(), _comments(grid)
+    filled = grid.filled()
     if not filled.any():
         raise InputError("empty_file", "The file is empty. Check the export or download.")
+    hashed = _comments(grid, int(filled.argmax()), spaced)
     body = _body(grid, _indices(filled & ~hashed)) or _body(grid, _indices(filled))
     if body is None:
         raise InputError(
@@ -101,13 +112,14 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
         for where, found in (
             ("above the table", lost),
             ("below the table", below),
-            ("behind #", among),
+            ("in comments", among),
         )
         if len(found)
     ]
     if len(body.kinds) == 1:
         data = _with_empty_lines(data, hashed)
-    return Table(grid, data, _padded(grid, header, data, body), warnings)
+    near = [row for row in above[-6:] if row != header_row]
+    return Table(grid, data, _padded(grid, header, data, body), warnings, near_header=near)
 
 
 def skipped_rows(grid: Grid, where: str, first: int, count: int) -> Caution:
@@ -126,9 +138,13 @@ def second_table(grid: Grid, row: int) -> InputError:
     )
 
 
-def _comments(grid: Grid) -> Flags:
-    """The rows that start with #, unless as a spreadsheet's #N/A or #DIV/0! does."""
-    hashed: Flags = grid.byte_at(0) == ord("#")
+def _comments(grid: Grid, top: int, spaced: bool) -> Flags:
+    """The rows that start with #, unless as a spreadsheet's #N/A does, or else with %."""
+    starts = grid.byte_at(0)
+    hashed: Flags = starts == ord("%")
+    if hashed[top] and (spaced or hashed.sum() > 1):  # and not a name such as "% cover"
+        return hashed
+    hashed = np.equal(starts, ord("#"))
     if hashed.any():
         following = np.stack([grid.byte_at(at) for at in (1, 2, 3)], axis=1).view("S3")[:, 0]
         for error in (b"N/A", b"DIV", b"VAL", b"REF", b"NUM"):
@@ -231,7 +247,11 @@ def _continues(head: list[list[str]], earlier: range, later: range, body: _Body)
     if len(earlier) == 1 and sum(map(bool, head[earlier.start])) == 1 < len(body.kinds):
         return False  # a title that happens to be a number
     return all(
-        sum(map(bool, cells)) < 2 or len(body.kinds) == 1 or body.has_numbers(cells)
+        sum(map(bool, cells)) < 2
+        or len(body.kinds) == 1
+        or body.has_numbers(cells)
+        or body.is_without_data(cells)
+        or body.shares_labels(cells, head[earlier.stop - 1], head[later.start])
         for cells in between
     )
 
@@ -241,7 +261,7 @@ def _is_numbered_header(rows: list[list[str]]) -> bool:
     first = rows[0]
     if len(rows) < 2 or len(first) < 2:
         return False
-    if runs_through_years(first):
+    if heads_times(first) and not heads_times(rows[1]):
         return True
     counting = [str(number) for number in range(len(first))]
     if first[0] == "":

@@ -13,6 +13,12 @@ def too_large(cause: str, cure: str = "Split it, or keep only what you need.") -
     return InputError("file_too_large", f"{cause} {cure}")
 
 
+def too_many_values() -> InputError:
+    return InputError(
+        "too_many_values", f"The file has more than {limits.MAX_BATCH_VALUES:,} values. Split it."
+    )
+
+
 def read_bounded(file: IO[bytes]) -> bytes:
     """A file's bytes, stopping one past the limit so that an endless stream is refused too."""
     return file.read(limits.MAX_FILE_BYTES + 1)

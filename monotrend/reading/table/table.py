@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +29,10 @@ class Table:
     header: list[str]  # one a column, and empty where it has no name
     warnings: list[Caution] = field(default_factory=list)
     typed: bool = False  # its numbers were stored as numbers, so they say nothing of its text
+    near_header: list[int] = field(default_factory=list)  # other rows just above the data
+
+    def __post_init__(self) -> None:
+        self.found_rows = self.rows  # before any is dropped
 
     @cached_property
     def names(self) -> list[str]:
@@ -100,7 +105,13 @@ class Table:
             f"invalid_{option}",
             f"There is no column {short_repr(wanted)}. Give --{option} a number from 1 to "
             f"{len(self.names)}, or one of {listed(self.names)}.",
+            *({option: self.reference(at)} for at in self._alike(key) if option != "where"),
         )
+
+    def _alike(self, key: str) -> list[int]:
+        """The column whose name may have been mistyped, if there is one."""
+        names = [folded(name)[:_LONGEST_REFERENCE] for name in self.names[:1_000]]
+        return [names.index(name) for name in get_close_matches(key, names, 1, 0.75)]
 
     def find_all(self, wanted: str, option: str) -> list[int]:
         """The columns in a list with commas between them; "none" is the empty list."""

@@ -115,6 +115,7 @@ class _Fields:
                 "ambiguous_date_order",
                 f"{cite(self.unordered.argmax())} may have a two-digit year first. If so, write "
                 "the years in full; if not, give --date-order dmy or --date-order mdy.",
+                *({"date_order": order} for order in _ORDERS),
             )
         differs = self.unordered & (self.day != self.month)
         if differs.any() and not (day_first.any() or month_first.any()):
@@ -122,6 +123,7 @@ class _Fields:
                 "ambiguous_date_order",
                 f"{cite(differs.argmax())} could have the day or the month first, and no other "
                 "date tells which. Give --date-order dmy or --date-order mdy.",
+                *({"date_order": order} for order in _ORDERS),
             )
         return "mdy" if month_first.any() else "dmy"
 

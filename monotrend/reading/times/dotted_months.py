@@ -88,6 +88,7 @@ def _year_first(
             "invalid_time",
             f"{column.cite(first.argmax())} could be January, or October with its last zero "
             "lost. Write months as 2021-01, or give --time none to take the rows in order.",
+            {"time": "none"},
         )
     return year, month, "yyyy.m"
 
@@ -105,4 +106,5 @@ def _refuse_short_years(column: Column, values: Floats, known: Flags, some: Floa
             "invalid_time",
             f"{column.cite(known.argmax())} seems to be a date without its full year. Write "
             "dates as 2021-03 or 2021-03-31, or give --time none to take the rows in order.",
+            {"time": "none"},
         )

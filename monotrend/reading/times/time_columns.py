@@ -33,6 +33,15 @@ def read_timing(
     return reader.single(columns[0]) if len(columns) == 1 else reader.joined(columns)
 
 
+def no_times(column: Column, code: str, fault: str) -> InputError:
+    return InputError(
+        code,
+        f"{column.cite(0)} {fault}. Write dates as 2021-03-31, choose other columns with --time, "
+        "or give --time none to take the rows in order.",
+        {"time": "none"},
+    )
+
+
 class _TimeColumns:
     def __init__(self, table: Table, options: FileOptions, rows: Int32s | None) -> None:
         self._table, self._options, self._rows = table, options, rows
@@ -48,11 +57,7 @@ class _TimeColumns:
         if kind == "date":
             return read_dates(column, self._options.date_order)
         what = "a time of day without a date" if kind == "clock" else "not a date or a number"
-        raise InputError(
-            "invalid_time",
-            f"{column.cite(0)} is {what}. Write dates as 2021-03-31, choose other columns with "
-            "--time, or give --time none to take the rows in order.",
-        )
+        raise no_times(column, "invalid_time", f"is {what}")
 
     def _numbers(self, index: int) -> tuple[Floats, Flags, Flags]:
         """A column's numbers, its empty cells, and its other cells."""
@@ -113,6 +118,7 @@ class _TimeColumns:
                 "invalid_time",
                 f"Column {self._table.listed([roles['date']])} holds no dates to add a time of "
                 "day to. Give --time that column alone.",
+                {"time": self._table.reference(roles["date"])},
             )
         added = np.zeros(len(timing.absent), np.int64)
         if "clock" in roles:

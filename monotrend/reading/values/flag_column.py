@@ -8,12 +8,15 @@ from monotrend.arrays import Flags
 from monotrend.errors import Caution, InputError, short_repr
 
 from ..cells.number_forms import says_below_limit
+from ..table.advice import as_flags
+from ..table.entries import Condition, matching
 from ..table.table import Table, listed
 
 _TRUE = {"1", "1.0", "true", "t", "yes", "y"}
 _FALSE = {"0", "0.0", "false", "f", "no", "n"}
 # Unlike "below dam" or "<5 m", these can hardly be anything else.
 _SURELY_BELOW = re.compile(r"<|<[a-z ]+|uj?|[a-z. ]{2,6}|.*(detect|limit|nach).*")
+_ABOVE = re.compile(r">=?|≥|gt|\*?(present )?(above|greater than) .*limit", re.IGNORECASE)
 _EMPTY_ROWS_SEEN = 200
 _MEANS_DETECTED = re.compile(r"d_.*|(is.?)?detect(ed|ion)?(.?flag)?\??", re.IGNORECASE)
 _MEANS_CENSORED = re.compile(r"(is.?)?(censored|non.?detect)", re.IGNORECASE)
@@ -23,9 +26,10 @@ def _is_qualifier(label: str) -> bool:
     return label.upper() in ("U", "UJ", "LT", "≤") or says_below_limit(label)
 
 
-def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
-    name = table.names[index]
-    found = table.column(index).labels(1_000)
+def read_flags(table: Table, flag: Condition) -> tuple[Flags, Flags, list[Caution]]:
+    """The rows that are marked as non-detects, and those marked as above a ceiling."""
+    name = table.names[flag.column]
+    found = table.column(flag.column, table.found_rows).labels(1_000)
     if found is None:
         raise InputError(
             "invalid_flag",
@@ -33,23 +37,30 @@ def read_flags(table: Table, index: int) -> tuple[Flags, list[Caution]]:
             "a column that marks non-detects with <, ND, U, true or 1.",
         )
     codes, labels = found
+    if len(table.rows) < len(codes):
+        codes = codes[table.found_rows.searchsorted(table.rows)]
+    is_above = np.array([_ABOVE.fullmatch(label) is not None for label in labels], np.bool_)
+    if flag.entries is not None:
+        is_below = matching(table, flag, labels, "flag")
+        return is_below.take(codes), (is_above & ~is_below).take(codes), []
     # A column named "detected" marks a non-detect with its no.
     marks = _FALSE if _MEANS_DETECTED.fullmatch(name) else _TRUE
     below = [label for label in labels if _is_qualifier(label) or label.lower() in marks]
-    unknown = [s for s in labels if s and s not in below and s.lower() not in _TRUE | _FALSE]
+    others = [s for s, high in zip(labels, is_above, strict=True) if s not in below and not high]
     warnings = []
-    if unknown or marks is _FALSE:
-        others = [label for label in labels if label not in below]
+    if marks is _FALSE or any(s and s.lower() not in _TRUE | _FALSE for s in others):
         message = (
             f"In column {short_repr(name)}, {listed(below, 6) or 'nothing'} was read as a "
-            f"non-detect, and {listed(others, 6) or 'nothing'} as detected."
+            f"non-detect, and {listed(others, 6) or 'nothing'} as detected. To choose the codes "
+            "of non-detects yourself, give --flag as COL=CODE."
         )
         warnings.append(Caution("flag_meanings", message))
-    return np.array([label in below for label in labels], np.bool_).take(codes), warnings
+    is_below = np.array([label in below for label in labels], np.bool_)
+    return is_below.take(codes), is_above.take(codes), warnings
 
 
-def unused_flags(table: Table, used: set[int], empty: Flags) -> list[Caution]:
-    """A warning where a column that was not asked for seems to mark non-detects.
+def likely_flag(table: Table, used: set[int], empty: Flags) -> int | None:
+    """The first column that seems to mark non-detects.
 
     The rows that are `empty` get a look of their own, since a laboratory may leave the value out.
     """
@@ -60,13 +71,21 @@ def unused_flags(table: Table, used: set[int], empty: Flags) -> list[Caution]:
         if at in used or len(labels) > 20:
             continue
         labels |= {text.lower() for text in table.column(at, rows).texts()}
-        has_mark = any(_is_qualifier(s) and _SURELY_BELOW.fullmatch(s) for s in labels)
+        has_mark = ">" in labels or any(
+            _is_qualifier(s) and _SURELY_BELOW.fullmatch(s) for s in labels
+        )
         is_named = _MEANS_CENSORED.fullmatch(name) and labels & _TRUE
         is_named = is_named or (_MEANS_DETECTED.fullmatch(name) and labels & _FALSE)
         if is_named or (table.kinds[at] != "number" and has_mark):
-            message = (
-                f"Column {short_repr(name)} seems to mark non-detects, but was not used. "
-                "If it does, name it with --flag."
-            )
-            return [Caution("unused_flags", message)]
-    return []
+            return at
+    return None
+
+
+def unused_flag(table: Table, index: int, is_usable: bool) -> Caution:
+    cure = {"flag": table.reference(index)}
+    how = f"give {as_flags(cure)}" if is_usable else "name it with --flag, for one value column"
+    message = (
+        f"Column {table.listed([index])} seems to mark non-detects, but was not used. "
+        f"If it does, {how}."
+    )
+    return Caution("unused_flags", message, (cure,) * is_usable)

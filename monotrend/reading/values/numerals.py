@@ -18,7 +18,8 @@ from ..cells.number_forms import NumberForm, number_form, says_below_limit
 from ..file_options import FileOptions
 from ..table.table import Table
 
-NoteKind = Literal["plain", "missing", "flag", "below", "limitless", "unreadable"]
+NoteKind = Literal["plain", "missing", "flag", "below", "above", "limitless", "trace", "unreadable"]
+_NOTED: dict[str, NoteKind] = {"<": "below", ">": "above", "": "flag"}
 _MOST_NOTES = 200
 _ERROR_CELL = re.compile(r"#[A-Za-z/0]+[!?]")
 
@@ -65,13 +66,13 @@ def read_numbers(
             numbers.mark(cells.rows, _word_note(cells.shape))
             continue
         marks.see(cells, form, numbers.values)
-        if form.below_limit or form.flag:
-            numbers.mark(cells.rows, Note("below") if form.below_limit else Note("flag", form.flag))
+        if form.censored or form.flag:
+            numbers.mark(cells.rows, Note(_NOTED[form.censored], form.flag))
     marks.settle(column, numbers, table, options)
     for token in options.missing:
         if re.fullmatch(r"[-+]?[0-9]*[.,]?[0-9]+([eE][-+]?[0-9]+)?", token.strip()):
             equal = numbers.values == float(token.replace(",", "."))
-            named.append((np.flatnonzero(equal & ~numbers.where("below")), token.strip()))
+            named.append((np.flatnonzero(equal & ~numbers.where("below", "above")), token.strip()))
     for rows, token in named:
         numbers.values[rows] = np.nan
         numbers.mark(rows, Note("missing", token))
@@ -92,6 +93,8 @@ def _word_note(shape: str) -> Note:
         return Note("missing", shape)
     if re.search(r"\d", shape) or shape.lower().lstrip("+-") in ("inf", "infinity", "∞"):
         return Note("unreadable")
+    if shape.lower() in ("t", "tr", "tr.", "trace"):
+        return Note("trace", shape)
     return Note("limitless" if says_below_limit(shape) else "missing", shape)
 
 
@@ -127,6 +130,8 @@ class _Marks:
                     f"The {mark} in {column.cite(rows.min())} could be a decimal mark or set off "
                     f"thousands. Give --decimal {mark} if it is the decimal mark, and --decimal "
                     f"{'comma' if mark == 'point' else 'point'} if not.",
+                    {"decimal": "point"},
+                    {"decimal": "comma"},
                 )
             if decimal != mark:
                 numbers.values[rows] = np.rint(numbers.values[rows] * 1000)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from monotrend.arrays import Floats, Int32s
-from monotrend.errors import Caution, Cure, pluralize, short_repr
+from monotrend.arrays import Flags, Floats, Int32s
+from monotrend.errors import Caution, pluralize, short_repr
 
-from ..cells.column_names import claim_on_units, role_of, unit_in
+from ..cells.column_names import claim_on_units, is_unit, role_of, unit_in
 from ..cells.month_names import folded
 from ..table.table import Table, listed
+from .numerals import Numbers
 
 _POWERS = {"p": -12, "n": -9, "u": -6, "μ": -6, "mc": -6, "m": -3, "c": -2, "d": -1, "": 0, "k": 3}
 _PREFIX = f"({'|'.join(_POWERS)})"
@@ -23,7 +24,6 @@ class Units(NamedTuple):
 
     codes: Int32s
     labels: list[str]
-    apart: tuple[Cure, ...] = ()  # how to test each unit's values by themselves
 
 
 def unit_column(table: Table, index: int) -> int | None:
@@ -45,6 +45,26 @@ def read_units(table: Table, index: int) -> Units | None:
     return Units(np.zeros(len(table.rows), np.int32), [unit]) if unit else None
 
 
+def merged_units(units: Units | None, others: Units, where: Flags) -> Units:
+    """The units of some cells replaced by others, where those are given."""
+    if units is None:
+        units = Units(np.zeros_like(others.codes), [""])
+    labels = list(dict.fromkeys([*units.labels, *others.labels]))
+    codes = np.array([labels.index(label) for label in others.labels], np.int32).take(others.codes)
+    is_given = np.array([bool(label) for label in labels]).take(codes)
+    return Units(np.where(where & is_given, codes, units.codes), labels)
+
+
+def with_units_in_cells(units: Units | None, numbers: Numbers) -> Units | None:
+    """The units that are written beside the numbers, as in "12 mg/l", outrank a column's."""
+    texts = [note.text if note.kind in ("flag", "below", "above") else "" for note in numbers.notes]
+    labels = [text if len(text) > 1 and is_unit(text) else "" for text in texts]
+    if not any(labels):
+        return units
+    in_cells = Units(numbers.codes.astype(np.int32), labels)
+    return merged_units(units, in_cells, np.ones(len(numbers.codes), np.bool_))
+
+
 def settle_unit(values: Floats, units: Units) -> tuple[str | None, list[Caution]]:
     """A series' unit. Values with another metric prefix are converted to it, in place."""
     if len(units.labels) == 1:
@@ -63,7 +83,7 @@ def settle_unit(values: Floats, units: Units) -> tuple[str | None, list[Caution]
         message = (
             f"The values are in different units ({listed([usual, *names], 5)}), not converted."
         )
-        return None, [Caution("mixed_units", message, units.apart)]
+        return None, [Caution("mixed_units", message)]
     for code, name in zip(others, names, strict=True):
         # Rounding keeps 37.1 ug/l tied with 0.0371 mg/l.
         rows = (units.codes == code) & ~np.isnan(values)

@@ -61,7 +61,7 @@ def test_full_width_digits_are_digits(content):
 @pytest.mark.parametrize(
     ("data", "named"),
     [
-        (gzip.compress(TEXT.encode(), mtime=0), "gzip"),
+        (gzip.compress(bytes(257) + b"ustar", mtime=0), "tar archive"),
         (b"%PDF-1.7\n1 0 obj", "PDF"),
         (b"\x89HDF\r\n\x1a\n", "NetCDF"),
         (b"<!DOCTYPE html><title>404</title>", "web page"),

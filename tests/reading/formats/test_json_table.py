@@ -16,6 +16,9 @@ LAYOUTS = {
     "by time": FRAME.set_index("year")["flow"].to_json(),
     "wrapped": f'{{"meta": {{"page": 1}}, "result": {{"rows": {RECORDS}}}}}',
     "paged": f'[{{"page": 1}}, {RECORDS}]',
+    "beside notes": json.dumps({"sizes": [1, 2, 3], "notes": [{"a": 1}] * 3, "x": json.loads(RECORDS)}),
+    "in a list of one": f'{{"series": [{{"height": 12, "values": [{{"value": {RECORDS}}}]}}]}}',
+    "names beside rows": json.dumps({"t": {"columnNames": ["year", "flow"], "rows": FRAME.values.tolist()}}),
 }
 
 
@@ -23,6 +26,19 @@ LAYOUTS = {
 def test_every_usual_layout_gives_the_same_series(layout):
     reading = read(LAYOUTS[layout])
     assert (times(reading), values(reading)) == ([2001, 2002, 2004, 2005], FLOWS)
+
+
+def test_the_tables_inside_records_are_series_that_the_records_name():
+    sites = [
+        {"site": {"name": name}, "kind": "river", "data": json.loads(RECORDS)} for name in "AB"
+    ]
+    assert "--by site.name" in refusal(json.dumps(sites), "ambiguous_by")
+    assert values(read(json.dumps(sites), by="site.name"), 1) == FLOWS
+
+
+def test_one_of_several_tables_can_be_chosen():
+    text = f'{{"a": {RECORDS}, "b": {{"c": {RECORDS.replace("870", "5")}}}}}'
+    assert values(read(text, sheet="b.c"))[-1] == 5
 
 
 def test_a_bare_list_is_a_series_in_order():

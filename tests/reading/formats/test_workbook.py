@@ -1,5 +1,4 @@
 import io
-import zipfile
 from datetime import datetime
 
 import openpyxl
@@ -58,9 +57,18 @@ def test_a_format_that_shows_a_non_detect_is_pointed_out(code, warned):
     assert ("formatted_non_detects" in warnings(read(saved(book)))) == warned
 
 
-def test_a_cut_workbook_or_another_archive_is_refused():
-    archive = io.BytesIO()
-    with zipfile.ZipFile(archive, "w") as file:
-        file.writestr("flow.csv", "year,flow\n2001,1\n")
-    for data in (workbook(Data=ROWS)[:-200], archive.getvalue()):
-        assert "damaged workbook, or an archive" in refusal(data, "unreadable_file")
+def test_a_cut_workbook_is_refused():
+    assert "damaged workbook" in refusal(workbook(Data=ROWS)[:-200], "unreadable_file")
+
+
+def test_a_far_cell_is_refused_too_where_the_system_caps_no_memory(monkeypatch):
+    monkeypatch.setattr("monotrend.reading.formats.workbook._CAPS_MEMORY", False)
+    book = openpyxl.load_workbook(io.BytesIO(workbook(Data=ROWS)))
+    book["Data"]["ALL20000"] = 1  # 640 MB when laid out, which fits, so only the watch refuses it
+    assert "stray cell" in refusal(saved(book), "file_too_large")
+    assert values(read(workbook(Data=ROWS))) == FLOWS
+
+
+def test_a_workbook_that_takes_too_long_is_refused(monkeypatch):
+    monkeypatch.setattr("monotrend.reading.formats.workbook._SECONDS", 0)
+    assert "too long" in refusal(workbook(Data=ROWS), "file_too_large")

@@ -124,7 +124,7 @@ def test_a_garbled_last_value_of_a_single_column_is_no_footer():
 
 def test_years_across_the_top_are_names_and_not_values():
     text = "country,2001,2002,2003,2004\nA,1.5,3,2,5\nB,3,4,5,6\nC,1,2,3,4\n"
-    assert "transpose" in refusal(text, "ambiguous_value")
+    assert "--wide" in refusal(text, "ambiguous_value")
 
 
 def test_rows_swallowed_by_a_stray_quote_are_reported():

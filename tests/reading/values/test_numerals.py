@@ -130,7 +130,7 @@ def test_named_markers_are_missing_however_a_number_is_spelled():
     assert reading.series[0].censored is None
 
 
-@pytest.mark.parametrize("cell", ["12.3*", "12.3#", "12.3 e", "E12.3", ">12.3", "12.3 mm", "12.3%"])
+@pytest.mark.parametrize("cell", ["12.3*", "12.3#", "12.3 e", "E12.3", "12.3 mm", "12.3%"])
 def test_a_flag_stuck_to_a_value_is_dropped_with_a_warning(cell):
     reading = read(column(1.5, cell, 7))
     assert values(reading) == [1.5, 12.3, 7]
