@@ -9,11 +9,12 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError
 
 if TYPE_CHECKING:
+    from .api.batch import trend_test_many, trend_test_regional
     from .api.batch_result import BatchResult
+    from .api.file import trend_test_file
+    from .api.reading import read_series
     from .api.result import TrendResult
-    from .engine.batch import trend_test_many
-    from .engine.file import trend_test_file
-    from .engine.single import trend_test
+    from .api.trend import trend_test
     from .null.distribution import NullDistribution
     from .null.store import null_distribution
     from .planning import PowerResult, power
@@ -27,9 +28,11 @@ __all__ = [
     "TrendResult",
     "null_distribution",
     "power",
+    "read_series",
     "trend_test",
     "trend_test_file",
     "trend_test_many",
+    "trend_test_regional",
 ]
 
 # Loaded on first use, so that importing the package does not import numba.
@@ -40,9 +43,11 @@ _HOMES = {
     "TrendResult": "api.result",
     "null_distribution": "null.store",
     "power": "planning",
-    "trend_test": "engine.single",
-    "trend_test_file": "engine.file",
-    "trend_test_many": "engine.batch",
+    "read_series": "api.reading",
+    "trend_test": "api.trend",
+    "trend_test_file": "api.file",
+    "trend_test_many": "api.batch",
+    "trend_test_regional": "api.batch",
 }
 
 if not TYPE_CHECKING:

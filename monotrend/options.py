@@ -2,13 +2,21 @@
 
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Literal, TypedDict, get_args
 
 from . import limits
 from .errors import InputError, check_names, short_repr
-from .methods import MODULES
+from .methods import MODULES, method_named
+
+MethodName = Literal["robust", "romano-tirlea", "classical"]
+Alternative = Literal["two-sided", "increasing", "decreasing"]
+Per = Literal["year", "decade", "day", "hour", "second"]
+Scale = Literal["linear", "log"]
+NonDetects = Literal["recensor", "pairwise"]
+Source = Literal["auto", "table", "live"]
+Adjust = Literal["bh", "by", "holm", "none"]
 
 
 @dataclass(frozen=True)
@@ -23,6 +31,7 @@ class Option:
     low: float | None = None  # the ends are allowed for integers, and not for floats
     high: float | None = None
     flag: str | None = None  # its name on the command line, where that differs
+    words: tuple[str, ...] = ()  # what a numeric option takes besides numbers
 
     def checked(self, value: Any) -> Any:
         """The value as a plain Python one, or an `InputError` with the code `invalid_<name>`."""
@@ -30,6 +39,8 @@ class Option:
             return None
         if type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0:
             value = value.item()
+        if isinstance(value, str) and value in self.words:
+            return str(value)
         if not self._allows(value):
             raise InputError(
                 f"invalid_{self.name}",
@@ -55,7 +66,8 @@ class Option:
         if self.kind is bool:
             return "true or false"
         if self.kind is int:
-            return f"a whole number from {self.low:,} to {self.high:,}"
+            words = "".join(f", or {word!r}" for word in self.words)
+            return f"a whole number from {self.low:,} to {self.high:,}{words}"
         return f"a number above {self.low:g} and below {self.high:g}"
 
 
@@ -78,7 +90,7 @@ class Options:
         str,
         "two-sided",
         "The direction of trend to test for.",
-        choices=("two-sided", "increasing", "decreasing"),
+        choices=get_args(Alternative),
     )
     alpha: float = _option(
         float, 0.05, "The significance level. The slope's interval is 1 - alpha.", low=0, high=1
@@ -96,9 +108,11 @@ class Options:
     period: int | None = _option(
         int,
         None,
-        "Run the seasonal test with this many seasons a cycle, such as 12 for monthly data.",
+        "Run the seasonal test with this many seasons a cycle, such as 12 for monthly data. "
+        "With auto, it is run if the record has a yearly cycle.",
         low=2,
         high=limits.MAX_VALUES - 1,
+        words=("auto",),
     )
     bandwidth: int | None = _option(
         int,
@@ -111,14 +125,15 @@ class Options:
     per: str = _option(
         str,
         "year",
-        "The slope's unit of time, where the times are dates.",
-        choices=("year", "day", "hour", "second"),
+        "The slope's unit of time, where the times are dates or years.",
+        choices=get_args(Per),
     )
     source: str = _option(
         str,
         "auto",
-        "Where the null comes from: the best at hand, a table only, or live permutation.",
-        choices=("auto", "table", "live"),
+        "Where the null distribution comes from: the best source, a table only, or live "
+        "permutation.",
+        choices=get_args(Source),
     )
     permutations: int = _option(
         int,
@@ -134,16 +149,85 @@ class Options:
         low=0,
         high=limits.MAX_SEED,
     )
+    interval: bool = _option(bool, True, "Give the slope an interval.")
+    scale: str = _option(
+        str,
+        "linear",
+        "The scale of the slope and the figure. On the log scale the slope is a percent change.",
+        choices=get_args(Scale),
+    )
+    non_detects: str = _option(
+        str,
+        "recensor",
+        "How non-detects are ranked: recensor ties all values under the highest limit, and "
+        "pairwise compares every pair whose order is certain.",
+        choices=get_args(NonDetects),
+    )
+    compare: bool = _option(
+        bool,
+        False,
+        "Also give the older corrections, such as Hamed-Rao. They never set the verdict.",
+    )
+    finds_period: bool = False  # the period was given as auto, and is still to be found
+
+    @property
+    def can_be_pairwise(self) -> bool:
+        return self.order is None and self.method != "romano-tirlea"
+
+    @property
+    def can_be_seasonal(self) -> bool:
+        return self.order is None and "seasonal" in method_named(self.method).statistics
+
+    def with_period(self, period: int | None) -> "Options":
+        return replace(self, period=period, finds_period=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The options as a caller would give them."""
+        given = {name: getattr(self, name) for name in OPTIONS}
+        return given | {"period": "auto"} if self.finds_period else given
 
 
-OPTIONS = {f.name: Option(f.name, default=f.default, **f.metadata) for f in fields(Options)}
+class TrendOptions(TypedDict, total=False):
+    """The options as keyword arguments, for editors and type checkers."""
 
-# The options that a table's key depends on.
-KEY_OPTIONS = ("method", "bandwidth", "order", "run_length", "period")
+    method: MethodName
+    alternative: Alternative
+    alpha: float
+    order: int | None
+    run_length: int
+    period: int | Literal["auto"] | None
+    bandwidth: int | None
+    slope: bool
+    per: Per
+    source: Source
+    permutations: int
+    seed: int | None
+    interval: bool
+    scale: Scale
+    non_detects: NonDetects
+    compare: bool
+
+
+OPTIONS = {
+    f.name: Option(f.name, default=f.default, **f.metadata) for f in fields(Options) if f.metadata
+}
+
+# The options that a table's key depends on. With no series to look at, a period cannot be auto.
+KEY_OPTIONS = {
+    **{name: OPTIONS[name] for name in ("method", "bandwidth", "order", "run_length")},
+    "period": replace(
+        OPTIONS["period"], words=(), help="The number of seasons a cycle, for the seasonal test."
+    ),
+}
 
 # The options that choose a null distribution.
-NULL_OPTIONS = tuple(
-    name for name in OPTIONS if name not in ("alternative", "alpha", "slope", "per")
+NULL_OPTIONS = KEY_OPTIONS | {name: OPTIONS[name] for name in ("source", "permutations", "seed")}
+
+REGIONAL = Option(
+    "regional",
+    bool,
+    False,
+    "Test for one trend common to all the series, such as a region's sites.",
 )
 
 ADJUST = Option(
@@ -151,7 +235,7 @@ ADJUST = Option(
     str,
     "bh",
     "How a batch's p-values are adjusted: Benjamini-Hochberg, Benjamini-Yekutieli, Holm, or not.",
-    choices=("bh", "by", "holm", "none"),
+    choices=get_args(Adjust),
 )
 
 
@@ -163,19 +247,34 @@ def check_options(given: Mapping[str, Any]) -> Options:
         return _checked(**given)
 
 
+def check_null_options(given: Mapping[str, Any]) -> Options:
+    """As `check_options`, where there is no series from which to find a period."""
+    NULL_OPTIONS["period"].checked(given.get("period"))
+    return check_options(given)
+
+
 def _checked(**given: Any) -> Options:
     check_names(given, OPTIONS, "option")
-    options = Options(**{name: OPTIONS[name].checked(value) for name, value in given.items()})
-    if options.order is not None and options.period is not None:
-        raise InputError(
-            "conflicting_options",
-            "The local test (order) has no seasonal form (period). Give one of the two.",
-        )
-    if options.order is None and options.run_length != 2:
-        raise InputError(
-            "conflicting_options", "run_length belongs to the local test. Give an order as well."
-        )
+    values = {name: OPTIONS[name].checked(value) for name, value in given.items()}
+    if values.get("period") == "auto":
+        values |= {"period": None, "finds_period": True}
+    options = Options(**values)
+    if conflict := _conflict(options):
+        raise InputError("conflicting_options", conflict)
     return options
 
 
+def _conflict(options: Options) -> str | None:
+    is_local = options.order is not None
+    if is_local and options.period is not None:
+        return "The local test (order) has no seasonal form (period). Give one of the two."
+    if not is_local and options.run_length != 2:
+        return "run_length belongs to the local test. Give an order as well."
+    if options.non_detects == "pairwise" and not options.can_be_pairwise:
+        test = "local test (order)" if is_local else "romano-tirlea method"
+        return f"The {test} cannot compare non-detects pairwise. Set non_detects to 'recensor'."
+    return None
+
+
+# Checking them anew would add a quarter to the time of a short test.
 _checked_before = lru_cache(maxsize=256, typed=True)(_checked)

@@ -9,7 +9,7 @@ from trend_cases import QUICK, analysis, every_test, label, quick, refused, risi
 from monotrend import InputError, null_distribution, trend_test, trend_test_many
 from monotrend.options import NULL_OPTIONS, OPTIONS, check_options
 
-X = rising(48, rise=0.6)
+X = rising(48, rise=0.6) + 9
 DAYS = np.datetime64("2001-01-01") + np.arange(48)
 
 # For each option: a value that is not the default, and the field that it must move.
@@ -22,6 +22,9 @@ CHANGES = {
     "bandwidth": (9, "statistic"),
     "slope": (False, "slope"),
     "per": ("day", "slope"),
+    "interval": (False, "slope"),
+    "scale": ("log", "slope"),
+    "compare": (True, "comparisons"),
     "permutations": (500, "p_value"),
     "censored": (np.median(X) > X, "statistic"),
 }
@@ -36,7 +39,9 @@ def has_no_meaning(options):
 
 
 def test_no_option_is_left_out_of_these_tests():
-    assert CHANGES.keys() | {"method", "source", "seed"} == OPTIONS.keys() | {"censored"}
+    assert CHANGES.keys() | {"method", "source", "seed", "non_detects"} == OPTIONS.keys() | {
+        "censored"
+    }
 
 
 @every_test
@@ -51,6 +56,11 @@ def test_an_option_has_its_effect_or_is_refused(options, name):
         with refused("conflicting_options"):
             trend_test_many([X], DAYS, **changed)
         return
+    if name == "interval" and "order" in options:  # the local test has none to leave out
+        assert quick(X, DAYS, **changed) == quick(X, DAYS, **options)
+        return
+    if name == "interval":  # at so small an alpha it is open anyway
+        options["alpha"] = changed["alpha"] = 0.05
     result = quick(X, DAYS, **changed)
     assert getattr(result, field) != getattr(quick(X, DAYS, **options), field)
     if name in ("alternative", "alpha", "order", "run_length", "period", "bandwidth"):
@@ -79,7 +89,8 @@ def test_the_method_and_the_source_have_their_effect(options):
 def test_signatures_have_the_declared_options_by_keyword_only(function, names):
     parameters = inspect.signature(function).parameters.values()
     defaults = {p.name: p.default for p in parameters if p.kind is p.KEYWORD_ONLY}
-    defaults.pop("censored", None)
+    for data in ("censored", "covariate", "test"):
+        defaults.pop(data, None)
     assert defaults == {name: OPTIONS[name].default for name in names}
 
 
@@ -89,12 +100,16 @@ BAD = {
     "alpha": [0, 1, 5, -0.05, np.nan, "0.05", None, True, np.array([0.05, 0.1])],
     "order": [0, -1, 1_001, 1.5, np.inf, np.nan, "2", True],
     "run_length": [1, 7, None],
-    "period": [0, 1, 10**30, "12"],
+    "period": [0, 1, 10**30, "12", "Auto"],
     "bandwidth": [0, 257, 2.5],
     "slope": [0, 1, "false", None],
     "per": ["month", None],
     "source": ["asymptotic"],
     "permutations": [98, 10**7 + 1, None],
+    "interval": [0, "no", None],
+    "scale": ["ln", None],
+    "non_detects": ["half", None],
+    "compare": [1, None],
     "seed": [-1, 2**63, 0.5, 10**5_000, np.random.default_rng(0)],
 }
 

@@ -17,9 +17,11 @@ PUBLIC = [
     "TrendResult",
     "null_distribution",
     "power",
+    "read_series",
     "trend_test",
     "trend_test_file",
     "trend_test_many",
+    "trend_test_regional",
 ]
 NOT_FOR_A_TEST = {"dask", "distributed", "fastapi", "matplotlib", "pandas", "pydantic", "rich"}
 

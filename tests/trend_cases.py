@@ -69,7 +69,7 @@ def without_tables(**settings):
 
 def analysis(values, times=None, *, nulls, censored=None, **options):
     """`trend_test` before it is run, on a store that the test controls."""
-    return Analysis(values, times, censored, check_options(options), nulls)
+    return Analysis.of(values, times, censored, check_options(options), nulls)
 
 
 def codes(result):

@@ -1,14 +1,17 @@
 """What a batch of trend tests returns."""
 
-from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, fields
-from typing import TYPE_CHECKING, Any, ClassVar, overload
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, overload
 
 from ..arrays import Floats
-from ..methods.textbook import MannKendall
-from ..null.distribution import NullReport
-from ..slope.fit import Slope
+from ..errors import short_repr
+from ..reports.notebook import batch_html
+from ..reports.rows import batch_counts
+from ..results.columns import Columns
+from ..results.fields import BatchFailure, ItemRecord
+from ..results.table import table_of
 from .result import TrendResult
 
 if TYPE_CHECKING:
@@ -16,53 +19,26 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, repr=False)
-class BatchItem(TrendResult):
-    """One series' result, with its verdict after allowing for the others."""
-
-    id: Any
-    p_adjusted: float
-    trend_adjusted: str
-    error: ClassVar[None] = None
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"id": self.id, **super().to_dict()}
+class BatchItem(ItemRecord, TrendResult):
+    """One series' result, with its `id`, `p_adjusted` and `trend_adjusted`."""
 
     def __repr__(self) -> str:
         adjusted = f"adjusted p = {self.p_adjusted:.2g}, trend {self.trend_adjusted}"
         return f"Series {self.id!r} ({adjusted})\n{super().__repr__()}"
 
 
-@dataclass(frozen=True)
-class Problem:
-    """The code and message of an `InputError`."""
-
-    code: str
-    message: str
-
-
-@dataclass(frozen=True)
-class BatchFailure:
-    """A series that could not be tested."""
-
-    id: Any
-    error: Problem
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"id": self.id, "error": vars(self.error).copy()}
-
-
 Outcome = BatchItem | BatchFailure
 
 
 class Outcomes(Sequence[Outcome]):
-    """A list whose items are written out when first read: words cost more than the test does."""
+    """A list whose items are built on first access: formatting is slower than testing."""
 
-    def __init__(self, count: int, make: Callable[[int], Outcome]) -> None:
-        self._made: list[Outcome | None] = [None] * count
-        self._make = make
+    def __init__(self, columns: Columns) -> None:
+        self._columns = columns
+        self._made: dict[int, Outcome] = {}
 
     def __len__(self) -> int:
-        return len(self._made)
+        return len(self._columns)
 
     @overload
     def __getitem__(self, index: int) -> Outcome: ...
@@ -72,14 +48,12 @@ class Outcomes(Sequence[Outcome]):
         places = range(len(self))
         if isinstance(index, slice):
             return [self[place] for place in places[index]]
-        outcome = self._made[index] = self._made[index] or self._make(places[index])
-        return outcome
+        if (place := places[index]) not in self._made:
+            self._made[place] = self._columns.outcome(place, BatchItem)
+        return self._made[place]
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Sequence) and list(self) == list(other)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return list, (self[:],)
 
     def __repr__(self) -> str:
         return f"<{len(self):,} results>"
@@ -87,7 +61,16 @@ class Outcomes(Sequence[Outcome]):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BatchResult:
-    """The results in input order. In the arrays, a series that failed has NaN, or "error"."""
+    """The results of many series. `batch["id"]` gives one, and iterating gives each in turn.
+
+    Attributes
+    ----------
+    results
+        In input order. Each is a `TrendResult` that also has `id`, `p_adjusted` and
+        `trend_adjusted`, or has only `id` and `error`.
+    statistics, p_values, p_adjusted, trends_adjusted, slopes
+        An entry for each series. One that failed has NaN, or "error".
+    """
 
     results: Sequence[Outcome]
     adjust: str
@@ -96,50 +79,59 @@ class BatchResult:
     p_adjusted: Floats
     trends_adjusted: list[str]
     slopes: Floats  # NaN too where there is no slope
+    _columns: Columns = field(kw_only=True)
+
+    def __len__(self) -> int:
+        return len(self.results)
+
+    def __iter__(self) -> Iterator[Outcome]:
+        return iter(self.results)
+
+    def __contains__(self, id: object) -> bool:
+        return id in self._places
+
+    def __getitem__(self, id: Any) -> Outcome:
+        if id not in self._places:
+            raise KeyError(f"No series has the id {short_repr(id)}. By position, use .results.")
+        if (place := self._places[id]) is None:
+            raise KeyError(f"Several series have the id {short_repr(id)}. Use .results.")
+        return self.results[place]
+
+    @cached_property
+    def _places(self) -> dict[Any, int | None]:
+        places: dict[Any, int | None] = {}
+        for place, id in enumerate(self._columns.ids):
+            places[id] = None if id in places else place
+        return places
 
     def to_dict(self) -> dict[str, Any]:
         """The batch as plain values, ready for JSON."""
-        return {"adjust": self.adjust, "results": [result.to_dict() for result in self.results]}
+        return self._columns.to_dict()
 
     def to_frame(self) -> "DataFrame":
-        """A pandas DataFrame with a row for each series."""
+        """A pandas DataFrame with a row for each series, in which `slope.low` is `slope_low`."""
         import pandas as pd
 
-        return pd.DataFrame([flat(result.to_dict()) for result in self.results], columns=COLUMNS)
+        table: dict[str, Any] = table_of(self._columns)
+        return pd.DataFrame(table | {"id": list(self._columns.ids)})
 
     def __repr__(self) -> str:
-        counts = Counter(self.trends_adjusted)
-        return (
-            f"{len(self.results):,} series (adjustment: {self.adjust}): "
-            f"{counts['increasing']:,} increasing, {counts['decreasing']:,} decreasing, "
-            f"{counts['none']:,} with no trend detected, {counts['error']:,} not tested."
-        )
+        return batch_counts(self._columns)
+
+    def _repr_html_(self) -> str:
+        return batch_html(self._columns)
 
 
-def flat(result: Mapping[str, Any]) -> dict[str, Any]:
-    """A result's dictionary as one row of a table: `slope.low` becomes `slope_low`."""
-    row = {}
-    for name, value in result.items():
-        if name == "slope" and value is None:
-            value = _blank(Slope)
-        if name == "warnings":
-            row[name] = " ".join(caution["code"] for caution in value)
-        elif isinstance(value, dict):
-            row.update({f"{name}_{part}": item for part, item in value.items()})
-        else:
-            row[name] = value
-    return row
-
-
-def _blank(kind: Any) -> dict[str, Any]:
-    return dict.fromkeys(field.name for field in fields(kind) if not field.name.startswith("_"))
-
-
-# A batch's table has these columns, even when every series failed.
-_PARTS = {"null": NullReport, "slope": Slope, "mann_kendall": MannKendall, "error": Problem}
-COLUMNS = list(
-    flat(
-        {"id": None, **_blank(BatchItem), "warnings": []}
-        | {name: _blank(kind) for name, kind in _PARTS.items()}
+def batch_result(columns: Columns) -> BatchResult:
+    """The arrays are copies, so that changing one cannot change a result that is built later."""
+    found = columns.findings
+    return BatchResult(
+        Outcomes(columns),
+        columns.adjust,
+        found.statistic.copy(),
+        found.p_value.copy(),
+        columns.p_adjusted.copy(),
+        columns.trends_adjusted,
+        found.slope.copy(),
+        _columns=columns,
     )
-)

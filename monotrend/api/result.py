@@ -1,60 +1,45 @@
 """What a trend test returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from os import PathLike
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from ..errors import Caution
-from ..methods.textbook import MannKendall
-from ..null.distribution import NullReport
-from ..slope.fit import Slope
+from ..reports.notebook import result_html
+from ..reports.text import result_text
+from ..results.fields import TrendRecord
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from ..null.request import NullRequest
-    from ..series.record import Series
-
 
 @dataclass(frozen=True, repr=False)
-class TrendResult:
-    """The answer for one series. It prints as a short report; docs/library.md lists the fields."""
+class TrendResult(TrendRecord):
+    """The answer for one series. It prints as a short report, and as a table in a notebook.
 
-    trend: str
-    p_value: float
-    statistic: float
-    test: str
-    method: str
-    alternative: str
-    alpha: float
-    bandwidth: int | None
-    order: int | None
-    run_length: int
-    period: int | None
-    n: int
-    n_missing: int
-    lag1_autocorrelation: float
-    null: NullReport
-    slope: Slope | None
-    mann_kendall: MannKendall
-    warnings: list[Caution] = field(hash=False)
-    summary: str
-    # What a plot needs.
-    _series: "Series" = field(compare=False)
-    _request: "NullRequest" = field(compare=False)
+    Attributes
+    ----------
+    trend
+        "increasing", "decreasing", or "none" where no trend was detected.
+    p_value, statistic
+        Those of the chosen method.
+    slope
+        The slope with its interval, or None if it was turned off or withheld.
+    mann_kendall
+        The textbook figures, which assume independent values.
+    groups, homogeneity
+        Each season's or site's own figures, and whether they agree.
+    comparisons
+        With `compare=True`, the older tests by name.
+    warnings, summary
+        What to know before relying on the result, and a sentence or two for a report.
 
-    def to_dict(self) -> dict[str, Any]:
-        """The result as plain values, ready for JSON."""
-        plain = vars(self).copy()
-        del plain["_series"], plain["_request"]
-        plain["null"] = vars(self.null).copy()
-        plain["slope"] = self.slope and vars(self.slope).copy()
-        plain["mann_kendall"] = vars(self.mann_kendall).copy()
-        plain["warnings"] = [caution.to_dict() for caution in self.warnings]
-        return plain
+    Notes
+    -----
+    docs/library.md lists every field.
+    """
 
     def plot(self, path: str | PathLike[str] | None = None, *, label: str = "") -> "Figure":
-        """Draw the series with Sen's line beside the null distribution, and save it to `path`.
+        """Draw the series with its slope beside the null distribution, and save it to `path`.
 
         `label` names the values on their axis.
         """
@@ -63,6 +48,7 @@ class TrendResult:
         return plot_result(self, path, label=label)
 
     def __repr__(self) -> str:
-        from ..results.summary import report
+        return result_text(self)
 
-        return report(self)
+    def _repr_html_(self) -> str:
+        return result_html(self)

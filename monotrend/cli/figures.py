@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .. import progress
-from ..api.batch_result import BatchItem, BatchResult
-from ..api.result import TrendResult
 from ..engine.file import FileResult
 from ..errors import InputError, short_repr
 from ..reading import Reading
-from ..reports.csv import printable
+from ..reports.escaping import printable
+from ..results.columns import Columns
+from ..results.fields import ItemRecord, TrendRecord
 
 MAX_FIGURES = 200
 
@@ -38,13 +38,14 @@ def check_count(reading: Reading) -> None:
 def save_figures(found: FileResult, reading: Reading, path: Path) -> list[Path]:
     """Draw each series that was tested, and return the files."""
     times = ", ".join(found.input["time"])
-    if not isinstance(found.result, BatchResult):
+    if not isinstance(found.result, Columns):
         _save(found.result, path, reading.label(0), times)
         return [path]
-    items, saved = found.result.results, []
+    items = found.result
+    saved: list[Path] = []
     for place, its_path in enumerate(_paths(path, [one.id for one in reading.series])):
         progress.report("Drawing figures", place, len(items))
-        if isinstance(item := items[place], BatchItem):
+        if isinstance(item := items.outcome(place), ItemRecord):
             _save(item, its_path, reading.label(place), times)
             saved.append(its_path)
     return saved
@@ -63,11 +64,11 @@ def _paths(path: Path, names: list[str]) -> Iterator[Path]:
         yield path.with_stem(f"{path.stem}-{unique}")
 
 
-def _save(result: TrendResult, path: Path, label: str, time_label: str) -> None:
+def _save(result: TrendRecord, path: Path, label: str, time_label: str) -> None:
     from ..reports.figure import format_of, plot_result, rendered
 
     figure = plot_result(result, label=label, time_label=time_label)
-    if isinstance(result, BatchItem):
+    if isinstance(result, ItemRecord):
         bound = "≤" if result.null.p_is_bound else "="
         title = f"{printable(result.id)[:80]} (adjusted p {bound} {result.p_adjusted:.3g})"
         figure.suptitle(title, parse_math=False, usetex=False)

@@ -39,6 +39,21 @@ def _joined(_: click.Context, __: click.Parameter, given: tuple[str, ...]) -> st
     return ",".join(filter(None, given)) or None
 
 
+class _NumberOrWord(click.ParamType):  # type: ignore[type-arg]
+    def __init__(self, option: Option) -> None:
+        self.name = "|".join(["integer", *option.words])
+        self._words = option.words
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        return value if value in self._words else click.INT.convert(value, param, ctx)
+
+
+def _type_of(option: Option) -> Any:
+    if option.words:
+        return _NumberOrWord(option)
+    return click.Choice(option.choices) if option.choices else option.kind
+
+
 def _flag(option: Option) -> Callable[[Command], Command]:
     name = option.flag or option.name.replace("_", "-")
     if isinstance(option, TextOption):
@@ -57,7 +72,7 @@ def _flag(option: Option) -> Callable[[Command], Command]:
     return click.option(
         f"--{name}",
         option.name,
-        type=click.Choice(option.choices) if option.choices else option.kind,
+        type=_type_of(option),
         multiple=True,
         callback=only_one,
         default=() if option.default is None else (option.default,),

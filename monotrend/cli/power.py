@@ -7,6 +7,7 @@ import click
 
 from ..planning import POWER_OPTIONS, PowerStudy
 from .flags import flags
+from .output import write
 from .progress import showing_progress
 
 
@@ -20,4 +21,5 @@ def command(as_json: bool, **arguments: Any) -> None:
     """
     with showing_progress():
         result = PowerStudy(arguments).run()
-    click.echo(json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else result)
+    text = json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else repr(result)
+    write([text, "\n"])

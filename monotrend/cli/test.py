@@ -1,29 +1,30 @@
 """`monotrend test`: the trend in a file."""
 
-import json
-import sys
+from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
 
-from ..engine.file import FileAnalysis, read_bounded
-from ..errors import InputError
-from ..options import ADJUST, OPTIONS, check_options
-from ..reading import FILE_OPTIONS
-from ..reports.csv import csv_text, printable
-from ..reports.text import beside_csv, report
+from ..engine.file import FileAnalysis
+from ..options import ADJUST, OPTIONS, REGIONAL, check_options
+from ..reading import FILE_OPTIONS, read_bounded
+from ..reports.csv import csv_chunks
+from ..reports.escaping import printable
+from ..reports.json import json_chunks
+from ..reports.text import beside_csv, file_text
+from ..results.columns import Columns
 from .figures import check_count, check_path, save_figures
 from .flags import flags, only_one
+from .output import check_one_form, output_flags, write
 from .progress import showing_progress
 
 
 @click.command("test")
 @click.argument("file", type=click.File("rb"))
 @flags(FILE_OPTIONS.values())
-@flags([*OPTIONS.values(), ADJUST])
-@click.option("--json", "as_json", is_flag=True, help="Print the whole result as JSON.")
-@click.option("--csv", "as_csv", is_flag=True, help="Print one CSV row a series.")
+@flags([*OPTIONS.values(), ADJUST, REGIONAL])
+@output_flags
 @click.option(
     "--plot",
     type=click.Path(dir_okay=False, path_type=Path),
@@ -34,40 +35,41 @@ from .progress import showing_progress
     "A batch gives one a series, as OUT-NAME.png.",
 )
 def command(
-    file: BinaryIO, as_json: bool, as_csv: bool, plot: Path | None, adjust: str, **given: Any
+    file: BinaryIO,
+    as_json: bool,
+    as_csv: bool,
+    plot: Path | None,
+    adjust: str,
+    regional: bool,
+    **given: Any,
 ) -> None:
     """Test the series in FILE for a trend.
 
-    FILE is CSV, TSV, space-aligned text, USGS RDB, xlsx or JSON; give - for standard input.
-    Where the time and value columns are plain to see, no option is needed.
+    FILE is CSV, TSV, space-aligned text, USGS RDB, xlsx, JSON or Parquet, or a zip or gzip of one;
+    give - for standard input. Where the time and value columns are plain to see, no option is
+    needed.
     """
-    if as_json and as_csv:
-        raise InputError("conflicting_options", "Give --json or --csv, not both.")
+    check_one_form(as_json, as_csv)
     file_options = {name: given.pop(name) for name in FILE_OPTIONS}
     options = check_options(given)
     if plot is not None:
         check_path(plot)
     with showing_progress():
-        analysis = FileAnalysis(read_bounded(file), file_options, options, adjust)
-        if plot is not None:
+        analysis = FileAnalysis(read_bounded(file), file_options, options, adjust, None, regional)
+        if plot is not None and not regional:
             check_count(analysis.reading)
         found = analysis.run()
     if as_json:
-        _print(json.dumps(found.to_dict(), indent=2, allow_nan=False) + "\n")
-    else:
-        _print(csv_text(found.result) if as_csv else report(found) + "\n")
-    if as_csv:
+        write(chain(json_chunks(found.result, indent=2, input=found.input), "\n"), as_data=True)
+    elif as_csv:
+        write(csv_chunks(found.result), as_data=True)
         click.echo(beside_csv(found), err=True)
+    else:
+        write([file_text(found), "\n"])
     if plot is not None:
         with showing_progress():
             saved = save_figures(found, analysis.reading, plot)
-        if analysis.reading.is_batch:
+        if isinstance(found.result, Columns):
             like = f", starting with {saved[0]}" if saved else ""
-            count = f"{len(saved)} of {len(analysis.reading.series)} series"
+            count = f"{len(saved)} of {len(found.result)} series"
             click.echo(printable(f"Saved figures of {count}{like}."), err=True)
-
-
-def _print(text: str) -> None:
-    """Escape what the terminal's encoding lacks, so that a station's name cannot end the run."""
-    encoding = sys.stdout.encoding or "utf-8"
-    click.echo(text.encode(encoding, "backslashreplace").decode(encoding), nl=False)

@@ -11,6 +11,7 @@ def adjusted(p_values: Floats, rule: str) -> Floats:
     count = int((~np.isnan(p_values)).sum())
     if rule == "none" or not count:
         return result
+    # SciPy has the first two, but importing scipy.stats would double the time of a short command.
     order, ranks = np.argsort(p_values)[:count], np.arange(1, count + 1)
     if rule == "holm":
         rising = np.maximum.accumulate(p_values[order] * ranks[::-1])

@@ -2,57 +2,42 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from .. import progress
-from ..api.batch_result import BatchFailure, BatchItem, BatchResult, Outcome, Outcomes, Problem
+from ..arrays import Ints
 from ..errors import InputError
-from ..methods import method_named
-from ..null.choice import Nulls, choose_nulls
+from ..methods.comparisons import Comparison
+from ..null.choice import Nulls, choose_nulls, share_a_table
 from ..null.key import checked_test
 from ..null.request import NullRequest
 from ..null.store import NullStore, default_store
-from ..options import ADJUST, Options, check_options
-from ..results.trial import Tail, Trial, verdict
-from ..series.collection import Entry, Matrix, entries_of, require_within_limits
-from ..slope.fit import Slope
+from ..options import ADJUST, Options
+from ..results.columns import Columns
+from ..results.fields import Problem, Trial
+from ..results.findings import Findings, verdict
+from ..series.collection import Entry, Matrix, require_within_limits
+from ..series.record import Series
 from .adjustment import adjusted
-from .conclusion import conclude, slope_of
-from .cost import result_seconds
-from .grouping import Group, groups_of
+from .case import Case
+from .cost import result_seconds, row_seconds
+from .details import comparisons_of, trial_of
+from .group import Group
+from .grouping import Grouping
+from .measures import note_tail, slope_overflow
+from .single import Analysis
 
-__all__ = ["BatchAnalysis", "Entry", "trend_test_many"]
-
-
-def trend_test_many(
-    series: Any, times: Any = None, *, adjust: str = "bh", **options: Any
-) -> BatchResult:
-    """Test many series. One that cannot be tested gets an `error` and does not fail the rest.
-
-    Parameters
-    ----------
-    series
-        A mapping of id to values, a two-dimensional array with one series a row, or a DataFrame
-        with one a column.
-    times
-        The times that all series share, or a mapping of id to times.
-    adjust
-        How p-values allow for the number of tests: "bh" (Benjamini-Hochberg), "by"
-        (Benjamini-Yekutieli), "holm" or "none".
-    **options
-        Those of `trend_test`. `censored` takes the same form as `series`.
-
-    Examples
-    --------
-    >>> batch = trend_test_many({"up": [1, 3, 2, 5, 6, 7, 9], "short": [4]})
-    >>> batch.results[0].trend_adjusted, batch.results[1].error.code
-    ('increasing', 'too_few_values')
-    """
-    censored = options.pop("censored", None)
-    checked = check_options(options)
-    return BatchAnalysis(entries_of(series, times, censored), checked, adjust).run()
+_TAIL = (
+    "p_value",
+    "p_is_bound",
+    "standard_error",
+    "source",
+    "permutations",
+    "ties",
+    "smallest_p",
+    "direction",
+)
 
 
 class BatchAnalysis:
@@ -72,109 +57,147 @@ class BatchAnalysis:
         self._store = nulls or default_store()
         self._ids = entries.ids if isinstance(entries, Matrix) else [entry.id for entry in entries]
         self._problems: dict[int, Problem] = {}
-        self._sharing: defaultdict[Nulls, list[int]] = defaultdict(list)
-        self._groups = list(groups_of(entries, options, self._fail))
-        for group in self._groups:
-            self._choose_nulls(group)
+        grouping = Grouping(entries, options, self._fail)
+        self._findings = grouping.findings
+        self._sharing: defaultdict[Nulls, list[Ints]] = defaultdict(list)
+        self._groups = [served for group in grouping.groups if (served := self._with_nulls(group))]
+        self._singles: dict[int, Analysis] = {}
+        for place, case in grouping.cases.items():
+            try:
+                self._singles[place] = Analysis(case, self._store)
+            except InputError as error:
+                self._fail(place, error)
 
     def _fail(self, place: int, error: InputError) -> None:
         self._problems[place] = Problem(error.code, error.message)
 
-    def _choose_nulls(self, group: Group) -> None:
-        untied: list[int] | None = None  # the places that share the tie-free null
-        tied_pairs = group.ranks.tied_pairs.tolist()
-        for row, place in enumerate(group.places):
-            if untied is not None and not tied_pairs[row]:
-                untied.append(place)
-                continue
-            ranks = group.ranks.row(row)
+    def _with_nulls(self, group: Group) -> tuple[Group, NullRequest | None] | None:
+        """Choose each row's nulls. Returns the rows that have them, and their interval's null."""
+        ranks, catalog, interval = group.ranks, self._store.catalog, None
+        tied = ranks.tied_pairs > 0
+        tabled = tied & share_a_table(ranks, group.key, group.options, catalog)
+        alike = [np.flatnonzero(~tied), np.flatnonzero(tabled)]
+        patterns: defaultdict[bytes, list[int]] = defaultdict(list)
+        for row in np.flatnonzero(tied & ~tabled).tolist():
+            patterns[ranks.rising[row].tobytes()].append(row)
+        served = np.ones(len(tied), np.bool_)
+        for rows in filter(len, [*alike, *map(np.array, patterns.values())]):
             try:
-                nulls = choose_nulls(ranks, group.key, self._options, self._store.catalog)
+                nulls = choose_nulls(ranks.row(rows[0]), group.key, group.options, catalog)
             except InputError as error:
-                self._fail(place, error)
+                served[rows] = False
+                for place in group.places[rows].tolist():
+                    self._fail(place, error)
                 continue
-            self._sharing[nulls].append(place)
-            if not tied_pairs[row]:
-                untied = self._sharing[nulls]
+            self._sharing[nulls].append(group.places[rows])
+            interval = nulls.interval
+        if not served.any():
+            return None
+        return group if served.all() else group.take(np.flatnonzero(served)), interval
 
     @property
     def pending(self) -> tuple[NullRequest, ...]:
-        """The nulls that are not at hand."""
-        needed = dict.fromkeys(r for nulls in self._sharing for r in (nulls.test, nulls.interval))
+        """The nulls that are still to be computed."""
+        every = (*self._sharing, *(single.nulls for single in self._singles.values()))
+        needed = dict.fromkeys(r for nulls in every for r in (nulls.test, nulls.interval))
         return tuple(r for r in needed if r is not None and not self._store.has(r))
 
     @property
     def seconds(self) -> float:
         """Roughly how long one core takes to run the batch and write out its results."""
-        results = sum(len(g.places) * result_seconds(g.key, self._options) for g in self._groups)
-        return results + sum(request.seconds for request in self.pending)
+        seconds = sum(len(g.places) * row_seconds(g.key, g.options) for g, _ in self._groups)
+        seconds += sum(result_seconds(single.case) for single in self._singles.values())
+        return seconds + sum(request.seconds for request in self.pending)
 
-    def run(self) -> BatchResult:
-        options, count = self._options, len(self._ids)
-        measured = _Measured(self._groups, count, options)
-        statistics = measured.statistics.tolist()
-        found: list[tuple[Nulls, Tail, Slope | None] | None] = [None] * count
-        slopes, done = np.full(count, np.nan), 0
-        for nulls, places in self._sharing.items():
+    def run(self) -> Columns:
+        f, count, options = self._findings, len(self._ids), self._options
+        sources = _Sources(count)
+        for number, (group, _) in enumerate(self._groups):
+            progress.report("Computing statistics", number, len(self._groups))
+            f.statistic[group.places], f.floored[group.places] = group.statistics()
+            sources.add_group(group)
+        two_sided = self._look_up_tails(sources)
+        done = 0
+        for group, interval in self._groups:
             progress.report("Testing series", done, count)
-            null = self._store.get(nulls.test)
-            tails = Tail.of_each(null, measured.statistics[places], options.alternative)
-            for place, tail in zip(places, tails, strict=True):
-                slope = None
-                if options.slope:
-                    progress.report("Testing series", done, count)
-                    try:
-                        slope = slope_of(measured.trial(place, nulls), null, self._store)
-                    except InputError as error:
-                        self._fail(place, error)
-                        continue
-                    slopes[place] = slope.estimate if slope else np.nan
-                found[place] = nulls, tail, slope
-                done += 1
+            null = interval and self._store.get(interval)
+            critical = null.critical_at(options.alpha, "two-sided") if null else None
+            part = f.take(group.places)
+            for place in group.conclude(part, critical, two_sided[group.places]).tolist():
+                self._fail(place, slope_overflow())
+            f.put(group.places, part)
+            done += len(group.places)
+        for place, single in self._singles.items():
+            progress.report("Testing series", done := done + 1, count)
+            try:
+                f.put(place, single.findings())
+                sources.add_single(place, single)
+            except InputError as error:
+                self._fail(place, error)
         progress.report("Testing series", count, count)
 
-        p_values = np.array([np.nan if parts is None else parts[1].p_value for parts in found])
-        p_array = adjusted(p_values, self._adjust)
-        p_adjusted = p_array.tolist()
-        trends = [
-            verdict(statistic, p, options.alpha, options.alternative) if p == p else "error"
-            for statistic, p in zip(statistics, p_adjusted, strict=True)
-        ]
+        f.put(np.array(list(self._problems), np.int64), Findings())
+        p_adjusted = adjusted(f.p_value, self._adjust)
+        directions = verdict(f.statistic, p_adjusted, options.alpha, options.alternative)
+        return Columns(
+            self._ids, f, options, self._adjust, p_adjusted, directions, self._problems, sources
+        )
 
-        def outcome(place: int) -> Outcome:
-            parts = found[place]
-            if parts is None:
-                return BatchFailure(self._ids[place], self._problems[place])
-            nulls, tail, slope = parts
-            return BatchItem(
-                **vars(conclude(measured.trial(place, nulls), tail, slope)),
-                id=self._ids[place],
-                p_adjusted=p_adjusted[place],
-                trend_adjusted=trends[place],
+    def _look_up_tails(self, sources: "_Sources") -> Ints:
+        """Fill in the p-values, one null at a time. Returns each series' two-sided verdict."""
+        f, options = self._findings, self._options
+        two_sided = np.zeros(len(self._ids), np.int64)
+        for number, (nulls, parts) in enumerate(self._sharing.items()):
+            progress.report("Finding p-values", number, len(self._sharing))
+            places, null = np.concatenate(parts), self._store.get(nulls.test)
+            part = Findings(statistic=f.statistic[places])
+            note_tail(
+                part, null.tails(part.statistic, options.alternative), null, nulls.ties, options
             )
+            for name in _TAIL:
+                getattr(f, name)[places] = getattr(part, name)
+            if nulls.interval is not None and options.alternative != "two-sided":
+                p_values = null.tails(part.statistic, "two-sided").p_value
+                part.direction = verdict(part.statistic, p_values, options.alpha, "two-sided")
+            two_sided[places] = part.direction
+            sources.add_request(places, nulls.test)
+        return two_sided
 
-        tested = np.where(np.isnan(p_values), np.nan, measured.statistics)
-        outcomes = Outcomes(count, outcome)
-        return BatchResult(outcomes, self._adjust, tested, p_values, p_array, trends.copy(), slopes)
 
+class _Sources:
+    """Finds a series of the batch again, when its whole result is asked for."""
 
-class _Measured:
-    """Every series' statistic, by its place in the batch."""
+    def __init__(self, count: int) -> None:
+        self._groups: list[Group] = []
+        self._requests: list[NullRequest] = []
+        self._singles: dict[int, Case] = {}
+        self._group, self._row, self._request = np.zeros((3, count), np.int32)
 
-    def __init__(self, groups: list[Group], count: int, options: Options) -> None:
-        self._groups, self._options = groups, options
-        self.statistics = np.full(count, np.nan)
-        self._floored = np.zeros(count, np.bool_)
-        self._group, self._row = np.zeros((2, count), np.int64)
-        for number, group in enumerate(groups):
-            progress.report("Computing statistics", number, len(groups))
-            key, places = group.key, np.array(group.places)
-            statistic = method_named(key.method).statistics[key.test]
-            self.statistics[places], self._floored[places] = statistic(group.ranks, key)
-            self._group[places], self._row[places] = number, np.arange(len(places))
+    def add_group(self, group: Group) -> None:
+        self._group[group.places] = len(self._groups)
+        self._row[group.places] = np.arange(len(group.places))
+        self._groups.append(group)
 
-    def trial(self, place: int, nulls: Nulls) -> Trial:
-        group, row = self._groups[self._group[place]], self._row.item(place)
-        measures = self.statistics.item(place), self._floored.item(place)
-        series, ranks = group.series(row), group.ranks.row(row)
-        return Trial(series, ranks, group.key, self._options, nulls, *measures)
+    def add_request(self, places: Ints | int, request: NullRequest) -> None:
+        self._request[places] = len(self._requests)
+        self._requests.append(request)
+
+    def add_single(self, place: int, single: Analysis) -> None:
+        self._singles[place] = single.case
+        self.add_request(place, single.nulls.test)
+
+    def _case(self, place: int) -> Case:
+        if place in self._singles:
+            return self._singles[place]
+        return self._groups[self._group.item(place)].case(self._row.item(place))
+
+    def series(self, place: int) -> Series:
+        if place in self._singles:
+            return self._singles[place].series
+        return self._groups[self._group.item(place)].series(place)
+
+    def trial(self, place: int, findings: Findings) -> Trial:
+        return trial_of(self._case(place), self._requests[self._request[place]], findings)
+
+    def comparisons(self, place: int, findings: Findings) -> dict[str, Comparison]:
+        return comparisons_of(self._case(place), findings)

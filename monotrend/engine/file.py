@@ -2,67 +2,24 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from os import PathLike
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, BinaryIO, TypeVar
+from typing import Any
 
-from .. import limits
-from ..api.batch_result import BatchFailure, BatchResult, Outcome, Outcomes, Problem
-from ..api.result import TrendResult
 from ..errors import InputError
 from ..null.request import NullRequest
 from ..null.store import NullStore
-from ..options import ADJUST, Options, check_options
-from ..reading import FILE_OPTIONS, Reading, read_file
+from ..options import ADJUST, Options
+from ..reading import Reading, read_file
+from ..results.columns import Columns
+from ..results.fields import Problem, TrendRecord
+from ..series.collection import Entry
+from .batch import BatchAnalysis
+from .regional import gathered_by_code, regional_case
 from .single import Analysis
-
-if TYPE_CHECKING:
-    from .batch import BatchAnalysis
-
-Result = TypeVar("Result", bound=TrendResult)
-_ANY_UNIT = "unit of time"
-
-
-def trend_test_file(
-    path: str | PathLike[str], *, adjust: str = "bh", **options: Any
-) -> TrendResult | BatchResult:
-    """Test the series in a CSV, text, xlsx or JSON file, as `monotrend test` does.
-
-    Parameters
-    ----------
-    path
-        The file. Its format is told from its contents.
-    adjust
-        How p-values allow for the number of tests, in a batch.
-    **options
-        Those of `trend_test`, and those that say how to read the file: `value`, `time`, `by`,
-        `flag`, `sheet`, `wide`, `missing`, `date_order`, `decimal`, `encoding` and `aggregate`.
-
-    Returns
-    -------
-    A `BatchResult` with `by` or several columns in `value`, and otherwise a `TrendResult`.
-    The reader's warnings are in it.
-    """
-    file_options = {name: options.pop(name) for name in FILE_OPTIONS if name in options}
-    checked = check_options(options)
-    with Path(path).open("rb") as file:
-        data = read_bounded(file)
-    return FileAnalysis(data, file_options, checked, adjust).run().result
-
-
-def read_bounded(file: BinaryIO) -> bytes:
-    """A file's bytes, stopping one past the limit so that an endless stream is refused too."""
-    return file.read(limits.MAX_FILE_BYTES + 1)
-
-
-def unit_of(read: Mapping[str, Any]) -> str:
-    """What to call one unit of times that are plain numbers."""
-    return "year" if read["time_format"] == "years" else _ANY_UNIT
 
 
 @dataclass(frozen=True)
 class FileResult:
-    result: TrendResult | BatchResult
+    result: TrendRecord | Columns
     input: dict[str, Any]  # the columns and rows that were used
 
     def to_dict(self) -> dict[str, Any]:
@@ -74,15 +31,24 @@ class FileAnalysis:
 
     def __init__(
         self,
-        data: bytes,
+        source: bytes | Reading,
         file_options: Mapping[str, Any],
         options: Options,
         adjust: str = "bh",
         nulls: NullStore | None = None,
+        regional: bool = False,
     ) -> None:
+        """`source` is the file's bytes, or what has been read from them already."""
         ADJUST.checked(adjust)
-        self.reading = read_file(data, **file_options)
-        self._analysis = _analysis_of(self.reading, options, adjust, nulls)
+        reading = source if isinstance(source, Reading) else read_file(source, **file_options)
+        self.reading, self._regional = reading, regional
+        self._analysis: Analysis | BatchAnalysis
+        if regional:
+            self._analysis = Analysis(regional_case(_sites_in(reading), options), nulls)
+        elif reading.is_batch:
+            self._analysis = BatchAnalysis(entries_in(reading), options, adjust, nulls)
+        else:
+            self._analysis = analysis_of(reading, 0, options, nulls)
 
     @property
     def pending(self) -> tuple[NullRequest, ...]:
@@ -92,44 +58,55 @@ class FileAnalysis:
     def seconds(self) -> float:
         return self._analysis.seconds
 
-    def run(self) -> FileResult:
-        found = self._analysis.run()
-        if isinstance(found, TrendResult):
-            return FileResult(self._warned(found, 0), self.reading.input)
-        results = found.results
+    def run(self, kind: type[TrendRecord] = TrendRecord) -> FileResult:
+        """The result of one series is made as a `kind`. The reader's warnings are in it."""
+        reading = self.reading
+        if isinstance(self._analysis, Analysis):
+            own = reading.series[0].warnings
+            if self._regional:
+                own = gathered_by_code([(one.id, one.warnings) for one in reading.series])
+            return FileResult(self._analysis.run(kind, [*reading.warnings, *own]), reading.input)
+        columns = self._analysis.run()
+        warned = replace(
+            columns,
+            shared_notes=reading.warnings,
+            own_notes={at: one.warnings for at, one in enumerate(reading.series) if one.warnings},
+            problems={
+                place: Problem(problem.code, explained(problem, reading, place))
+                for place, problem in columns.problems.items()
+            },
+        )
+        return FileResult(warned, reading.input)
 
-        def outcome(place: int) -> Outcome:
-            item = results[place]
-            if isinstance(item, BatchFailure):
-                message = _explained(item.error, self.reading, place)
-                return replace(item, error=replace(item.error, message=message))
-            return self._warned(item, place)
 
-        batch = replace(found, results=Outcomes(len(results), outcome))
-        return FileResult(batch, self.reading.input)
-
-    def _warned(self, result: Result, place: int) -> Result:
-        ours = [*self.reading.warnings, *self.reading.series[place].warnings]
-        summary = result.summary.replace(f"per {_ANY_UNIT}", f"per {unit_of(self.reading.input)}")
-        return replace(result, warnings=[*ours, *result.warnings], summary=summary)
+def entries_in(reading: Reading) -> list[Entry]:
+    return [
+        Entry(one.id, one.values, one.times, one.censored, one.covariate) for one in reading.series
+    ]
 
 
-def _analysis_of(
-    reading: Reading, options: Options, adjust: str, nulls: NullStore | None
-) -> "Analysis | BatchAnalysis":
-    if reading.is_batch:
-        from .batch import BatchAnalysis, Entry
-
-        entries = [Entry(one.id, one.values, one.times, one.censored) for one in reading.series]
-        return BatchAnalysis(entries, options, adjust, nulls)
-    one = reading.series[0]
+def analysis_of(
+    reading: Reading, place: int, options: Options, nulls: NullStore | None = None
+) -> Analysis:
+    """Of one of a file's series, taken alone."""
+    one = reading.series[place]
     try:
-        return Analysis(one.values, one.times, one.censored, options, nulls)
+        return Analysis.of(one.values, one.times, one.censored, options, nulls, one.covariate)
     except InputError as error:
-        raise InputError(error.code, _explained(error, reading, 0)) from None
+        raise InputError(error.code, explained(error, reading, place), *error.cures) from None
 
 
-def _explained(error: InputError | Problem, reading: Reading, place: int) -> str:
+def _sites_in(reading: Reading) -> list[Entry]:
+    if not reading.is_batch:
+        raise InputError(
+            "too_few_series",
+            "A regional test needs several sites. Name the column that tells them apart with "
+            "--by, or their columns with --value.",
+        )
+    return entries_in(reading)
+
+
+def explained(error: InputError | Problem, reading: Reading, place: int) -> str:
     """An error's message. Of too few values, what the reader left out is the likely cause."""
     if error.code != "too_few_values":
         return error.message

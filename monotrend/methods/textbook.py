@@ -1,9 +1,13 @@
 """The Mann-Kendall figures that reports ask for and other packages print."""
 
 from dataclasses import dataclass
-from math import copysign, erfc, sqrt
+from math import copysign, erfc, nan, sqrt
 
-from ..kernels.ranking import tie_summary
+import numpy as np
+
+from ..arrays import Floats, Int32s, Ints
+from ..kernels.compiler import kernel
+from ..kernels.sure_pairs import variance_of_s
 from ..limits import SMALLEST_P
 from ..ranks.orderings import Orderings
 
@@ -20,17 +24,21 @@ class MannKendall:
     tau_b: float | None
 
 
-def textbook_figures(ranks: Orderings) -> MannKendall:
-    """S with its tie-corrected variance, z with continuity correction, and both taus."""
-    s, pairs = ranks.s.item(), ranks.layout.pairs
-    untied_pairs = pairs - ranks.tied_pairs.item()
-    variance, _ = tie_summary(ranks.rising[0], ranks.layout.edges)
-    z = (s - copysign(1, s)) / sqrt(variance) if s else 0.0
-    return MannKendall(
-        s=s,
-        variance=variance,
-        z=z,
-        p_value=max(erfc(abs(z) / sqrt(2)), SMALLEST_P),
-        tau_a=s / pairs,
-        tau_b=s / sqrt(pairs * untied_pairs) if untied_pairs else None,
-    )
+def textbook_figures(ranks: Orderings) -> Floats:
+    """A row for each series, of the fields of `MannKendall`. An undefined tau_b is NaN."""
+    return _rows(ranks.scores, ranks.s, ranks.tied_pairs, ranks.layout.pairs, SMALLEST_P)
+
+
+@kernel
+def _rows(scores: Int32s, s: Ints, tied_pairs: Ints, pairs: int, smallest_p: float) -> Floats:
+    """The variance is corrected for ties, and z for continuity."""
+    figures = np.empty((len(s), 6))
+    for r in range(len(s)):
+        untied_pairs = pairs - tied_pairs[r]
+        variance = variance_of_s(scores[r], untied_pairs)
+        z = (s[r] - copysign(1, s[r])) / sqrt(variance) if s[r] else 0.0
+        row = figures[r]
+        row[0], row[1], row[2], row[3] = s[r], variance, z, max(erfc(abs(z) / sqrt(2)), smallest_p)
+        row[4] = s[r] / pairs
+        row[5] = s[r] / sqrt(float(pairs) * untied_pairs) if untied_pairs else nan
+    return figures

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from ..arrays import Flags
 from ..errors import InputError
 from ..kernels.ranking import tie_summary
 from ..methods import method_named
@@ -9,6 +10,7 @@ from ..methods.key import NullKey
 from ..options import Options
 from ..ranks.layout import Layout, regular_layout
 from ..ranks.orderings import Orderings, untied
+from ..ranks.pairwise import PairwiseOrderings
 from . import inversion_counts
 from .catalog import Catalog
 from .request import NullRequest
@@ -26,10 +28,14 @@ def choose_null(
     """The first null that applies, and how it treats the ties (None where there are none)."""
     method, source = method_named(key.method), options.source
     treatment = "none" if ties is None else "conditioned"
+    pairwise = isinstance(ties, PairwiseOrderings)
     if source != "table":
         orderings = count_orderings(layout, options.permutations)
         if orderings is not None:
-            return NullRequest("enumerate", key, layout, _pattern(ties), orderings), treatment
+            request = NullRequest(
+                "enumerate", key, layout, _pattern(ties), orderings, None, pairwise
+            )
+            return request, treatment
     if source != "live":
         countable = key.test == "global" and key.n <= inversion_counts.LONGEST
         if source == "auto" and method.counts_inversions and countable and ties is None:
@@ -44,12 +50,27 @@ def choose_null(
             if ties is not None and not (method.counts_inversions and key.order is None):
                 treatment = "negligible"
             return NullRequest("limit", key, layout, _pattern(ties)), treatment
-    request = NullRequest("sample", key, layout, _pattern(ties), options.permutations, options.seed)
+    request = NullRequest(
+        "sample", key, layout, _pattern(ties), options.permutations, options.seed, pairwise
+    )
     return request, treatment
 
 
+def share_a_table(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Flags:
+    """Which of many rows get one null from `choose_null`, whatever the pattern of their ties."""
+    usable = options.source != "live" and _table_obstacle(key, ranks.layout, None, catalog) is None
+    if options.source == "auto" and count_orderings(ranks.layout, options.permutations):
+        usable = False
+    return _negligible(ranks, key) & usable
+
+
+def _negligible(ties: Orderings, key: NullKey) -> Flags:
+    most = method_named(key.method).negligible_ties.get(key.test, 0.0)
+    return (ties.tie_share <= most) & (key.n >= _SHORTEST_WITH_NEGLIGIBLE_TIES)
+
+
 def _pattern(ties: Orderings | None) -> bytes:
-    return b"" if ties is None else ties.rising[0].tobytes()
+    return b"" if ties is None else ties.items.tobytes()
 
 
 def _table_obstacle(
@@ -59,10 +80,10 @@ def _table_obstacle(
         key.n % key.period or layout != regular_layout(key.n, key.period)
     ):
         return "a seasonal table needs whole cycles without gaps"
-    if ties is not None:
-        most = method_named(key.method).negligible_ties.get(key.test, 0.0)
-        if key.n < _SHORTEST_WITH_NEGLIGIBLE_TIES or ties.tie_share[0] > most:
-            return "the series has ties that change its null distribution"
+    if isinstance(ties, PairwiseOrderings):
+        return "non-detects that are compared pairwise change the null distribution"
+    if ties is not None and not _negligible(ties, key)[0]:
+        return "the series has ties that change its null distribution"
     if catalog.find(key) is None:
         return (
             f"there is none for this {key.test} {key.method} test of {key.n:,} values "
@@ -73,6 +94,8 @@ def _table_obstacle(
 
 def _limit_law_holds(key: NullKey, ties: Orderings) -> bool:
     method = method_named(key.method)
+    if isinstance(ties, PairwiseOrderings):
+        return False
     if method.default_bandwidth and key.bandwidth != method.default_bandwidth(key.n):
         return False
     if tie_summary(ties.rising[0], ties.layout.edges)[1] < 200:
@@ -95,7 +118,7 @@ class Nulls(NamedTuple):
 def choose_nulls(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Nulls:
     ties = ranks if ranks.tied_pairs.item() else None
     request, treatment = choose_null(key, ranks.layout, ties, options, catalog)
-    if not options.slope or key.test == "local":
+    if not (options.slope and options.interval) or key.test == "local":
         return Nulls(request, treatment, None)
     if ties is None or request.route == "table":
         return Nulls(request, treatment, request)

@@ -4,8 +4,12 @@ import numbers
 import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from math import inf, sqrt
+from math import inf, nan, sqrt
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from ..arrays import Floats
 from ..errors import InputError, short_repr
 from ..limits import SMALLEST_P
 from ..options import OPTIONS
@@ -25,6 +29,14 @@ class NullReport:
     standard_error: float | None  # of p; 0 when enumerated, None for a limit law
     p_is_bound: bool  # the true p is at most the one given
     ties: str  # none, negligible or conditioned
+
+
+class Tail(NamedTuple):
+    """A statistic's p-value and its precision. For many statistics, each field is an array."""
+
+    p_value: Any
+    is_bound: Any
+    standard_error: Any  # NaN for a limit law
 
 
 class NullDistribution(ABC):
@@ -68,6 +80,29 @@ class NullDistribution(ABC):
     @abstractmethod
     def tail(self, statistic: float, alternative: str) -> tuple[float, bool]:
         """The p-value, and whether it is only an upper bound."""
+
+    def tail_with_error(self, statistic: float, alternative: str) -> Tail:
+        p, is_bound = self.tail(statistic, alternative)
+        error = self.standard_error(p)
+        return Tail(p, is_bound, nan if error is None else error)
+
+    def tails(self, statistics: Floats, alternative: str) -> Tail:
+        """`tail_with_error` of many. p is monotone, so all between two with one p share it."""
+        order = np.argsort(np.abs(statistics) if alternative == "two-sided" else statistics)
+        rising, steps, ends = statistics[order], list[Tail](), [0]
+
+        def extend(stop: int, last: Tail) -> None:
+            """Find the steps up to the place `stop`, which has the tail `last`."""
+            while ends[-1] < stop and not (steps and steps[-1] == last):
+                middle = (ends[-1] + stop) // 2
+                extend(middle, self.tail_with_error(rising.item(middle), alternative))
+            steps.append(last)
+            ends.append(stop + 1)
+
+        extend(len(rising) - 1, self.tail_with_error(rising.item(-1), alternative))
+        step_of = np.empty(len(order), np.int64)
+        step_of[order] = np.repeat(np.arange(len(steps)), np.diff(ends))
+        return Tail(*(np.array(column)[step_of] for column in zip(*steps, strict=True)))
 
     def smallest_p(self, alternative: str) -> float:
         """The p-value of the most extreme ordering."""

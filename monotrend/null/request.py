@@ -10,6 +10,7 @@ from ..methods import method_named
 from ..methods.key import NullKey
 from ..ranks.layout import Layout
 from ..ranks.orderings import Orderings, untied
+from ..ranks.pairwise import PairwiseOrderings
 from . import sampling
 from .catalog import Catalog
 from .distribution import NullDistribution
@@ -28,16 +29,18 @@ class NullRequest(NamedTuple):
     route: str  # table, inversions, limit, enumerate or sample
     key: NullKey
     layout: Layout | None = None
-    ties: bytes = b""  # the sorted scores; empty without ties
+    ties: bytes = b""  # the sorted items; empty without ties
     permutations: int = 0
     seed: int | None = None
+    pairwise: bool = False  # the items are those of a `PairwiseOrderings`
 
     @property
     def seconds(self) -> float:
         """Roughly how long one core takes to compute it."""
         if self.route == "inversions":
             return 5e-10 * self.key.n**3
-        return self.permutations * (1e-8 if self._is_constant else statistic_seconds(self.key))
+        each = statistic_seconds(self.key) * (3 if self.pairwise else 1)
+        return self.permutations * (1e-8 if self._is_constant else each)
 
     @property
     def _is_constant(self) -> bool:
@@ -72,7 +75,10 @@ class NullRequest(NamedTuple):
         assert self.layout is not None
         if not self.ties:
             return untied(self.layout)
-        return Orderings.of_scores(self.layout, np.frombuffer(self.ties, np.int32)[None].copy())
+        items = np.frombuffer(self.ties, np.int32)[None].copy()
+        return (PairwiseOrderings.of_keys if self.pairwise else Orderings.of_scores)(
+            self.layout, items
+        )
 
 
 def statistic_seconds(key: NullKey) -> float:

@@ -36,7 +36,7 @@ def count_orderings(layout: Layout, limit: int) -> int | None:
 
 def sample(keys: Sequence[NullKey], ties: Orderings, stream: np.uint64, count: int) -> Floats:
     """Each key's statistic on `count` random orderings of one series' ranks."""
-    items, edges = ties.rising[0], ties.layout.edges
+    items, edges = ties.items, ties.layout.edges
     return _statistics(
         keys, ties, count, lambda first, rows: shuffle.shuffled(items, edges, stream, first, rows)
     )
@@ -44,7 +44,7 @@ def sample(keys: Sequence[NullKey], ties: Orderings, stream: np.uint64, count: i
 
 def exhaust(keys: Sequence[NullKey], ties: Orderings) -> Floats:
     """Each key's statistic on every ordering of one series' ranks."""
-    items, edges = ties.rising[0], ties.layout.edges
+    items, edges = ties.items, ties.layout.edges
     count = count_orderings(ties.layout, 2**32)
     assert count is not None
     return _statistics(

@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import limits
 from ..errors import InputError, check_names
-from ..options import OPTIONS, Option, Options, check_options
+from ..options import NULL_OPTIONS, OPTIONS, Option, Options, check_null_options
 
 DEFAULT_TARGET = 0.8
 
@@ -40,8 +40,9 @@ _STUDY_OPTIONS = (
     ),
     Option("simulations", int, 10_000, "The number of series to simulate.", low=100, high=10**6),
 )
-_TEST_OPTIONS = {name: OPTIONS[name] for name in OPTIONS if name not in ("slope", "per")} | {
-    "alpha": replace(OPTIONS["alpha"], help="The significance level.")
+_TEST_OPTIONS = NULL_OPTIONS | {
+    "alternative": OPTIONS["alternative"],
+    "alpha": replace(OPTIONS["alpha"], help="The significance level."),
 }
 
 POWER_OPTIONS: dict[str, Option] = {o.name: o for o in _STUDY_OPTIONS} | _TEST_OPTIONS
@@ -64,7 +65,7 @@ def question_from(arguments: Mapping[str, Any]) -> Question:
     check_names(arguments, POWER_OPTIONS, "option")
     question = Question(
         **{o.name: o.checked(arguments.get(o.name, o.default)) for o in _STUDY_OPTIONS},
-        options=check_options({k: v for k, v in arguments.items() if k in _TEST_OPTIONS}),
+        options=check_null_options({k: v for k, v in arguments.items() if k in _TEST_OPTIONS}),
     )
     if question.n is None and question.slope is None:
         raise InputError(

@@ -1,13 +1,16 @@
 """Which positions of a series share a season."""
 
 from functools import cached_property, lru_cache
+from typing import TypeVar
 
 import numpy as np
 
-from ..arrays import Floats, Int32s, Ints
+from ..arrays import Flags, Floats, Int32s, Ints
 from ..errors import InputError
 from ..kernels.cosines import first_cosine
 from ..series.record import Series
+
+Array = TypeVar("Array", Floats, Ints, Flags)
 
 
 class Layout:
@@ -50,7 +53,7 @@ class Layout:
         """About how much memory this holds."""
         return 2 * self.places.nbytes + 3 * self.edges.nbytes + 8 * self.n
 
-    def by_season(self, values: Floats) -> Floats:
+    def by_season(self, values: Array) -> Array:
         """Values in time order (along the last axis), regrouped season by season."""
         return values.take(self.places, axis=-1) if len(self.places) else values
 

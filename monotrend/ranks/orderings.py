@@ -1,9 +1,11 @@
 """Ranked series, in the one form that every statistic takes."""
 
+import numpy as np
+
 from ..arrays import Floats, Int32s, Ints
 from ..kernels import ranking, runs
-from ..kernels.detrending import detrended
 from ..kernels.inversions import kendall_s
+from ..kernels.sure_pairs import sure_pairs
 from .layout import Layout
 
 
@@ -40,6 +42,21 @@ class Orderings:
             self._s = kendall_s(self.scores, self.rising, self.tied_pairs, self.layout.edges)
         return self._s
 
+    @property
+    def items(self) -> Int32s:
+        """What a permutation of this single row shuffles. It also names the row's ties."""
+        items: Int32s = self.rising[0]
+        return items
+
+    def by_season(self) -> tuple[Ints, Floats]:
+        """S and its variance within each season, as arrays of rows by seasons."""
+        _, s, _, variance = sure_pairs(self._keys(), self.layout.edges)
+        return s, variance
+
+    def _keys(self) -> Int32s:
+        sizes = np.repeat(np.array(self.layout.sizes, np.int32), self.layout.sizes)
+        return (self.scores + sizes - 1) | 1
+
     def run_sums(self, order: int, run_length: int) -> Int32s:
         """The local test's Y of each row."""
         if self._run_sums is None or self._run_sums[:2] != (order, run_length):
@@ -50,18 +67,16 @@ class Orderings:
             self._run_sums = (order, run_length, sums)
         return self._run_sums[2]
 
-    def detrended(self) -> Floats:
-        """Each row's v in time order, less its share of a perfect trend."""
-        return detrended(self.scores, self.rising, self.s, self.layout.edges, self.layout.places)
-
-    def rearranged(self, scores: Int32s) -> "Orderings":
-        """Permutations of this single row."""
-        return Orderings(self.layout, scores, self.rising, self.tied_pairs, self.tie_share)
+    def rearranged(self, items: Int32s) -> "Orderings":
+        """Permutations of this single row's `items`."""
+        return Orderings(self.layout, items, self.rising, self.tied_pairs, self.tie_share)
 
     def row(self, index: int) -> "Orderings":
         """One of several observed series."""
-        one = slice(index, index + 1)
-        fields = self.scores[one], self.rising[one], self.tied_pairs[one], self.tie_share[one]
+        return self.rows(slice(index, index + 1))
+
+    def rows(self, some: slice | Ints) -> "Orderings":
+        fields = self.scores[some], self.rising[some], self.tied_pairs[some], self.tie_share[some]
         return Orderings(self.layout, *fields)
 
 

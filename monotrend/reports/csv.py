@@ -2,41 +2,47 @@
 
 import csv
 import io
-import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ..api.batch_result import BatchResult, flat
-from ..api.result import TrendResult
+from ..results.columns import Columns
+from ..results.fields import TrendRecord
+from ..results.table import Table, table_of, table_of_one
+from .escaping import spreadsheet_text
 
-_LAST = ("error_code", "error_message")
-# A spreadsheet runs a cell that starts with one of these, and may start a cell at a semicolon.
-_FORMULA_START = re.compile(r'(^|;)(?=[ "]*[-=+@＝＋－＠])')
+_ROWS_A_CHUNK = 2_000
+_OF_FAILURES = ("id", "error_code", "error_message")
 
 
-def csv_text(result: TrendResult | BatchResult) -> str:
-    """One row a series, under a header."""
-    results = result.results if isinstance(result, BatchResult) else [result]
-    rows = [flat(one.to_dict()) for one in results]
-    names = [name for name in dict.fromkeys(n for row in rows for n in row) if name not in _LAST]
-    if isinstance(result, BatchResult):
-        names += _LAST
+def csv_chunks(result: TrendRecord | Columns) -> Iterator[str]:
+    """One row a series, under a header, in pieces of bounded size."""
+    for number, table in enumerate(_tables(result)):
+        rows = zip(*(column.tolist() for column in table.values()), strict=True)
+        yield csv_rows(rows if number else [table.keys(), *rows])
+
+
+def csv_text(result: TrendRecord | Columns) -> str:
+    return "".join(csv_chunks(result))
+
+
+def csv_rows(rows: Iterable[Iterable[Any]]) -> str:
+    """None is an empty cell, and text stays text."""
     text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(names)
-    writer.writerows([_cell(row.get(name)) for name in names] for row in rows)
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 
-def printable(text: str) -> str:
-    """Text with escapes in place of control characters, which a terminal would obey."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+def _tables(result: TrendRecord | Columns) -> Iterator[Table]:
+    if isinstance(result, TrendRecord):
+        yield table_of_one(result)
+        return
+    for start in range(0, len(result), _ROWS_A_CHUNK):
+        table = table_of(result, slice(start, start + _ROWS_A_CHUNK))
+        all_failed = len(result.problems) == len(result)
+        yield {name: table[name] for name in _OF_FAILURES} if all_failed else table
 
 
 def _cell(value: Any) -> Any:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if not isinstance(value, str):
-        return value
-    return _FORMULA_START.sub(r"\1'", printable(value))
+    if isinstance(value, str):
+        return spreadsheet_text(value)
+    return ("true" if value else "false") if isinstance(value, bool) else value

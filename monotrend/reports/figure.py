@@ -18,13 +18,13 @@ from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..api.result import TrendResult
 from ..arrays import Floats, Ints
 from ..errors import InputError, short_repr
 from ..null.distribution import NullDistribution
 from ..null.outline import Outline, outline_of
 from ..null.store import NullStore, default_store
 from ..results import summary as wording
+from ..results.fields import TrendRecord
 from ..series.record import Series
 from ..slope.fit import Slope
 
@@ -50,7 +50,7 @@ class _NotebookFigure(Figure):
 
 
 def plot_result(
-    result: TrendResult,
+    result: TrendRecord,
     path: str | PathLike[str] | None = None,
     *,
     label: str = "",
@@ -63,7 +63,7 @@ def plot_result(
     `time_label` names times that are plain numbers. `stacked` suits a narrow column or screen.
     """
     kind = None if path is None else format_of(path)
-    null = (default_store() if nulls is None else nulls).get(result._request)
+    null = (default_store() if nulls is None else nulls).get(result._trial.request)
 
     figure = _NotebookFigure((4.2, 7.6) if stacked else (10, 4.3), layout="constrained")
     layout: Any = figure.get_layout_engine()
@@ -108,8 +108,8 @@ def rendered(figure: Figure, kind: str, dpi: int = 200) -> bytes:
     return file.getvalue()
 
 
-def _draw_series(axes: Axes, result: TrendResult, label: str, time_label: str) -> None:
-    series = result._series
+def _draw_series(axes: Axes, result: TrendRecord, label: str, time_label: str) -> None:
+    series = result._trial.series
     x = _time_axis(axes, series, time_label)
     scale = _scale(series.values)
     y = series.values / scale
@@ -208,10 +208,10 @@ def _unit(slope: Slope, time_label: str) -> str:
 
 
 def _draw_slope(
-    axes: Axes, result: TrendResult, slope: Slope, per: str, x: Floats, scale: float
+    axes: Axes, result: TrendRecord, slope: Slope, per: str, x: Floats, scale: float
 ) -> None:
     """The interval is a fan of slopes through the medians, not a band for the line's height."""
-    series = result._series
+    series = result._trial.series
     middle = float(np.median(series.times / 2)) * 2
     height = float(np.median(series.values / scale))
     places = [x[0], float(np.median(x)), x[-1]]
@@ -247,7 +247,7 @@ def _draw_slope(
     axes.set_ylim(max(low, bottom - room), min(high, top + room))
 
 
-def _draw_null(axes: Axes, result: TrendResult, null: NullDistribution) -> None:
+def _draw_null(axes: Axes, result: TrendRecord, null: NullDistribution) -> None:
     critical = null.critical_value(result.alpha, result.alternative)
     low, high = {
         "two-sided": (-critical, critical),
@@ -273,7 +273,7 @@ def _draw_null(axes: Axes, result: TrendResult, null: NullDistribution) -> None:
                 axes.axvline(end, ymax=0.3, color=_GREY, linewidth=0.8, linestyle=":")
 
     observed = result.statistic
-    p_value = wording._p(result.p_value, result.null.p_is_bound, result.alpha)
+    p_value = wording.p_phrase(result.p_value, result.null.p_is_bound, result.alpha)
     name = f"Observed: {_number(observed)}, {_typeset(p_value)}"
     if abs(observed) < reach:
         axes.axvline(observed, color=_ORANGE, linewidth=2.2, label=name)
@@ -292,7 +292,7 @@ def _draw_null(axes: Axes, result: TrendResult, null: NullDistribution) -> None:
 
 
 def _between_atoms(
-    outline: Outline, null: NullDistribution, result: TrendResult
+    outline: Outline, null: NullDistribution, result: TrendRecord
 ) -> tuple[float, float]:
     """Critical values that no bar sits on, since a bar's rounded place may be on the wrong side."""
     ends = np.concatenate([[-np.inf], (outline.places[1:] + outline.places[:-1]) / 2, [np.inf]])

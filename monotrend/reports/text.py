@@ -1,117 +1,117 @@
-"""What `monotrend test` prints for people."""
+"""Results as text for people."""
 
 import textwrap
 import unicodedata
 from collections import defaultdict
-from typing import Any
+from collections.abc import Iterable, Sequence
 
-from ..api.batch_result import BatchFailure, BatchItem, BatchResult, Outcome
-from ..engine.file import FileResult, unit_of
-from ..results.summary import number
-from .csv import printable
+from ..engine.file import FileResult
+from ..errors import Caution
+from ..results.columns import Columns
+from ..results.fields import Problem, TrendRecord
+from .escaping import printable
+from .reading_line import reading_line
+from .rows import BATCH_HEADINGS, Rows, batch_caption, batch_row, comparison_rows, facts, group_rows
 
 _WIDTH = 88
-_HEADINGS = ("series", "n", "adjusted trend", "p", "adjusted p", "slope", "low", "high", "notes")
-_ON_THE_LEFT = ("series", "adjusted trend", "notes")
+_ON_THE_LEFT = ("adjusted trend", "notes")  # as is the first column
 _MOST_ERRORS = 20  # spelled out; further ones go under an example of their kind
 
 
-def report(found: FileResult) -> str:
+def file_text(found: FileResult) -> str:
     result = found.result
-    body = _batch(result, unit_of(found.input)) if isinstance(result, BatchResult) else str(result)
-    return f"{_what_was_read(found.input)}\n\n{body}"
+    body = _batch_text(result) if isinstance(result, Columns) else result_text(result)
+    return f"{wrapped(reading_line(found.input))}\n\n{body}"
 
 
 def beside_csv(found: FileResult) -> str:
     """What a row of CSV has no room for: what was read, and one series' warnings in words."""
-    warnings = [] if isinstance(found.result, BatchResult) else found.result.warnings
-    lines = [_wrapped(f"Warning: {caution.message}", "  ") for caution in warnings]
-    return "\n".join([_what_was_read(found.input), *lines])
+    warnings = [] if isinstance(found.result, Columns) else found.result.warnings
+    lines = [wrapped(f"Warning: {caution.message}", "  ") for caution in warnings]
+    return "\n".join([wrapped(reading_line(found.input)), *lines])
 
 
-def _wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(printable(text), _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+def result_text(result: TrendRecord) -> str:
+    tables = group_rows(result), comparison_rows(result)
+    return card_text(result.summary, facts(result), result.warnings, *tables)
 
 
-def _names(names: list[str]) -> str:
-    return ", ".join(f"column {name}" if name.isdigit() else repr(name) for name in names)
-
-
-def _what_was_read(read: dict[str, Any]) -> str:
-    text = f"Read {_names([read['value']] if read['wide'] else read['values'])}"
-    if read["sheet"] is not None:
-        text += f" of sheet {read['sheet']!r}"
-    if read["time"]:
-        text += f" against {_names(read['time'])} ({read['time_format']})"
-    else:
-        text += " in row order, with no times"
-    if read["by"]:
-        text += f", by {_names(read['by'])}"
-    if read["flag"]:
-        text += f", with non-detects from {_names([read['flag']])}"
-    text += f": {read['rows_used']:,} of {read['rows']:,} rows used"
-    if read["aggregate"]:
-        unit, how = read["aggregate"].split(":")
-        text += f", as each {unit}'s {how}"
-    return _wrapped(text + ".")
-
-
-def _batch(batch: BatchResult, unit: str) -> str:
-    """A table, with each kind of warning or error spelled out once below it."""
-    notes: defaultdict[tuple[str, str], list[tuple[str, str]]] = defaultdict(list)
-    rows = [list(_HEADINGS)]
-    for item in batch.results:
-        problems = [item.error] if isinstance(item, BatchFailure) else item.warnings
-        numbers = set()
-        for problem in problems:
-            # Why a series was not tested differs from one to the next, and is its only result.
-            key = (problem.code, problem.message if isinstance(item, BatchFailure) else "")
-            if key not in notes and len(notes) >= _MOST_ERRORS:
-                key = (problem.code, "")
-            notes[key].append((str(item.id), problem.message))
-            numbers.add(list(notes).index(key) + 1)
-        rows.append([printable(str(item.id)), *_figures(item), ",".join(map(str, sorted(numbers)))])
-    summary = f"{batch} Trends are judged by the adjusted p."
-    tested = next(
-        (item for item in batch.results if isinstance(item, BatchItem) and item.slope), None
-    )
-    if tested is not None and tested.slope is not None:
-        per = unit if tested.slope.per == "unit" else tested.slope.per
-        level = f"{100 * (1 - tested.alpha):.10g}%"
-        summary += f" Slopes are per {per}, and low to high is each one's own {level} interval."
-    lines = [*_aligned(rows), "", _wrapped(summary)] + [""] * bool(notes)
-    for place, cases in enumerate(notes.values(), 1):
-        name, message = cases[0]
-        if any(other != message for _, other in cases):
-            message = f"For example, {name}: {message}"
-        lines.append(_wrapped(f"{place:>2}. {message}", "    "))
+def card_text(
+    summary: str, named: Iterable[tuple[str, str]], warnings: Sequence[Caution], *tables: Rows
+) -> str:
+    """A summary over its named figures, any further tables, and its warnings."""
+    lines = [wrapped(summary), ""]
+    lines += [wrapped(f"  {name:<16} {text}", " " * 19) for name, text in named]
+    for table in filter(None, tables):
+        lines += ["", *(f"  {line}" for line in aligned(table))]
+    for caution in warnings:
+        lines += ["", wrapped(f"Warning: {caution.message}")]
     return "\n".join(lines)
 
 
-def _figures(item: Outcome) -> list[str]:
-    if isinstance(item, BatchFailure):
-        return ["", "not tested", "", "", "", "", ""]
-    bound = "<=" if item.null.p_is_bound else ""
-    slope = (item.slope.estimate, item.slope.low, item.slope.high) if item.slope else [None] * 3
-    return [
-        f"{item.n:,}",
-        item.trend_adjusted,
-        *(f"{bound}{p:.3g}" for p in (item.p_value, item.p_adjusted)),
-        *("" if v is None else number(v) for v in slope),
-    ]
+def wrapped(text: str, indent: str = "") -> str:
+    return textwrap.fill(printable(text), _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+
+
+def _batch_text(columns: Columns) -> str:
+    """A table, with each kind of warning or error spelled out once below it."""
+    notes, rows = Footnotes(), [[*BATCH_HEADINGS, "notes"]]
+    for place in range(len(columns)):
+        marks = ""
+        if place in columns.problems or columns.warning_codes(place):
+            marks = notes.add(
+                str(columns.ids[place]), columns.problems.get(place) or columns.warnings(place)
+            )
+        rows.append([*batch_row(columns, place), marks])
+    lines = [*aligned(rows), "", wrapped(batch_caption(columns))]
+    if columns.options.compare:
+        lines.append("The comparisons of a batch are in the output of --csv and --json.")
+    return "\n".join([*lines, *notes.lines()])
+
+
+class Footnotes:
+    """Numbers each kind of warning or error in a table, and keeps an example of it."""
+
+    def __init__(self) -> None:
+        self._examples: dict[tuple[str, str], tuple[int, str, str]] = {}
+        self._varies: defaultdict[int, bool] = defaultdict(bool)
+
+    def add(self, name: str, notes: Problem | Sequence[Caution]) -> str:
+        """The marks for one row."""
+        marks = set()
+        for note in [notes] if isinstance(notes, Problem) else notes:
+            # Why a series was not tested differs from one to the next, and is its only result.
+            key = (note.code, note.message if isinstance(note, Problem) else "")
+            if key not in self._examples and len(self._examples) >= _MOST_ERRORS:
+                key = (note.code, "")
+            example = len(self._examples) + 1, name, note.message
+            mark, _, message = self._examples.setdefault(key, example)
+            self._varies[mark] |= message != note.message
+            marks.add(mark)
+        return ",".join(map(str, sorted(marks)))
+
+    def lines(self) -> list[str]:
+        lines = [""] * bool(self._examples)
+        for mark, name, message in self._examples.values():
+            text = f"For example, {name}: {message}" if self._varies[mark] else message
+            lines.append(wrapped(f"{mark:>2}. {text}", "    "))
+        return lines
+
+
+def aligned(rows: Rows) -> list[str]:
+    """The lines of a table, less its empty columns."""
+    columns = []
+    for place, (heading, *cells) in enumerate(zip(*rows, strict=True)):
+        if any(cells) or not place:
+            cells = [heading, *map(printable, cells)]
+            width = min(60, max(map(_columns_taken, cells)))
+            padded = [(cell, " " * (width - _columns_taken(cell))) for cell in cells]
+            on_the_left = not place or heading in _ON_THE_LEFT
+            columns.append([cell + pad if on_the_left else pad + cell for cell, pad in padded])
+    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]
 
 
 def _columns_taken(text: str) -> int:
     if text.isascii():
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text)
-
-
-def _aligned(rows: list[list[str]]) -> list[str]:
-    columns = []
-    for heading, *cells in zip(*rows, strict=True):
-        if any(cells):
-            width = min(60, max(map(_columns_taken, [heading, *cells])))
-            padded = [(cell, " " * (width - _columns_taken(cell))) for cell in [heading, *cells]]
-            columns.append([c + pad if heading in _ON_THE_LEFT else pad + c for c, pad in padded])
-    return ["  ".join(row).rstrip() for row in zip(*columns, strict=True)]

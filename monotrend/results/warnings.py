@@ -1,207 +1,273 @@
-"""The warnings on a result. docs/methods.md says how often each fires on plain noise."""
+"""The warnings on a result: when each fires, and what it says.
 
-from collections.abc import Iterator
-from math import erfc, sqrt
+A condition is tested for every series, with operators that serve one series and an array alike. Its
+message is written only when someone reads it. docs/methods.md explains the thresholds.
+"""
 
-import numpy as np
+from collections.abc import Callable
+from functools import cache
+from math import ceil
+from typing import Any, NamedTuple
 
-from ..arrays import Flags, Floats, extremes
-from ..errors import Caution, pluralize
-from ..kernels.cycles import cycle_score
+from ..errors import Caution, Cure, pluralize
 from ..methods import method_named
-from ..methods.textbook import MannKendall
+from ..methods.key import NullKey
 from ..null.distribution import TOLERANCE
+from ..options import Options
 from ..series.record import Series
-from ..series.seasons import YEAR, calendar_months, duration, typical_gap_days
-from ..series.times import MICROSECONDS, Times
-from ..slope.fit import MOST_BELOW_LIMIT, Slope, is_withheld
-from .trial import Tail, Trial
+from ..series.seasons import cycle_steps, yearly_period
+from ..series.spacing import typical_gap_days
+from ..slope.censored import FEWEST_DETECTIONS
+from ..slope.fit import MOST_CENSORED
+from .findings import Findings
+from .input_warnings import INPUT_CODES, input_warnings
 
-_CYCLE_SCORE = 3.3
-# The textbook p has to be this far under alpha, so that two tests that merely fall either side of
+CYCLE_SCORE = 3.3
+SHORTEST_WALK = 20
+# The textbook p has to be this far from alpha, so that two tests that merely fall either side of
 # it raise no warning.
-_TEXTBOOK_MARGIN = 0.2
-_DAYS_OF_SLIP = 3
-_ROUNDS_ACROSS_A_BORDER = (
-    " If rounds of sampling fall either side of the start of a month or quarter, shift all the "
-    "dates by some days."
+_WELL_UNDER, _WELL_OVER = 0.2, 4
+
+
+class _Context(NamedTuple):
+    series: Series
+    f: Findings
+    options: Options
+
+
+_Condition = Callable[[Findings, NullKey, Options], Any]
+_Message = Callable[[_Context], str | tuple[str, Cure]]
+_CONDITIONS: list[tuple[int, _Condition]] = []
+_MESSAGES: dict[str, _Message] = {}
+
+
+def _warning(code: str, condition: _Condition) -> Callable[[_Message], None]:
+    def register(message: _Message) -> None:
+        _CONDITIONS.append((1 << len(INPUT_CODES) + len(_MESSAGES), condition))
+        _MESSAGES[code] = message
+
+    return register
+
+
+@_warning("constant_series", lambda f, key, options: f.is_constant)
+def _(c: _Context) -> str:
+    if c.f.sites:
+        return "The mean of the sites' ranks never changes, so there is no trend to test."
+    within = " within each season" if c.f.period else ""
+    if c.f.censored_slope:
+        return f"No value is surely above another{within}, so there is no trend to test."
+    return f"All values are equal{within}, so there is no trend to test."
+
+
+@_warning(
+    "cannot_reach_alpha",
+    lambda f, key, options: (f.smallest_p > options.alpha) & (f.p_value > options.alpha),
 )
-_NINES = [last - 10.0**digits for digits in range(2, 8) for last in (1, 0.1, 0.01)]
-_FILL_VALUES = [-32_767, -32_768, 1e20, -1e20, 9.96921e36, -9.96921e36]  # of netCDF and its users
-# Files often hold them in single precision.
-_MARKERS = frozenset(np.array([*_NINES, *_FILL_VALUES], np.float32).tolist())
-
-
-def about_series(series: Series, period: int | None) -> Iterator[Caution]:
-    """What was done to the input, and what looks wrong with it."""
-    if series.time_doubt:
-        yield Caution("doubtful_times", series.time_doubt)
-    if series.n_merged:
-        yield Caution(
-            "merged_times",
-            f"{series.n_merged:,} values shared a time or a seasonal step with another. Each such "
-            "group was replaced by its median." + (_ROUNDS_ACROSS_A_BORDER if period else ""),
-        )
-    if series.below_limit is not None:
-        yield Caution("non_detects", _about_non_detects(series, series.below_limit))
-    if period and series.cycle_days:
-        yield from _about_cycle(series, period, series.cycle_days)
-    for extreme in extremes(series.values):
-        if abs(extreme) > 99 and _is_marker(extreme, series.values):
-            yield Caution(
-                "possible_missing_marker",
-                f"{extreme:.7g} lies far {'below' if extreme < 0 else 'above'} the other values "
-                "and was tested as a measurement. If it marks missing values, replace it by None "
-                "(null) or NaN.",
-            )
-
-
-def _about_cycle(series: Series, period: int, days: float) -> Iterator[Caution]:
-    """Cycles that were probably meant to be a year."""
-    assert series.steps is not None
-    slip = abs(days - YEAR) * float(series.steps[-1] - series.steps[0]) / period
-    cure = "For a yearly cycle, aggregate the values to months, and give period 12."
-    if period in (4, 12) and 0.99 <= days / period < 28:
-        yield Caution(
-            "short_cycle",
-            f"The values are {duration(days / period)} apart, so this period makes a cycle of "
-            f"{duration(days)}, not a year. {cure}",
-        )
-    elif abs(days - YEAR) < 0.02 * YEAR and slip > _DAYS_OF_SLIP:
-        yield Caution(
-            "drifting_seasons",
-            f"{period} steps are {days:.4g} days, so over this record the seasons slip by "
-            f"{slip:.0f} days against the calendar. A yearly cycle can then pass for a strong "
-            f"trend. {cure}",
-        )
-
-
-def _about_non_detects(series: Series, below: Flags) -> str:
-    count, absorbed = int(below.sum()), series.n_absorbed
-    if not count:
-        return "Every non-detect shared its time with detected values, and became their median."
+def _(c: _Context) -> str | tuple[str, Cure]:
     text = (
-        f"{count:,} of {len(below):,} values {'is' if count == 1 else 'are'} ranked as below the "
-        f"highest detection limit, {series.limit + series.value_origin:.7g}."
+        f"The smallest p-value that this test can give is {c.f.smallest_p:.3g}, so it cannot find "
+        f"a trend at alpha = {c.options.alpha:g}. It needs more "
     )
-    if absorbed:
-        text += (
-            f" That includes {pluralize(absorbed, 'detected value')} under it. "
-            "To keep their order, leave out the non-detects that have so high a limit."
-        )
-    return text
+    if 1 / (1 + c.f.permutations) != c.f.smallest_p:
+        return text + "values, or fewer ties."
+    wanted = 10 / c.options.alpha
+    return (
+        (text + "permutations.", {"permutations": ceil(wanted)})
+        if wanted < 1e6
+        else text + "permutations."
+    )
 
 
-def _is_marker(extreme: float, values: Floats) -> bool:
-    if not abs(extreme) < 1e38 or float(np.float32(extreme)) not in _MARKERS:
+@_warning(
+    "variance_floor",
+    lambda f, key, options: f.floored & (method_named(key.method).floor_warning is not None),
+)
+def _(c: _Context) -> tuple[str, Cure]:
+    return str(method_named(c.options.method).floor_warning), {"method": "robust"}
+
+
+def _is_too_autocorrelated(f: Findings, key: NullKey, options: Options) -> Any:
+    least, most = method_named(key.method).trusted_autocorrelation(key)
+    return (f.lag1 < least) | (f.lag1 > most)
+
+
+@_warning("strong_autocorrelation", _is_too_autocorrelated)
+def _(c: _Context) -> str | tuple[str, Cure]:
+    text = (
+        f"The lag-1 autocorrelation is {c.f.lag1:.2f}. At that strength and length the "
+        f"{c.options.method} test gives more false alarms than alpha. "
+    )
+    if c.options.method == "robust":
+        return text + "Read a trend with care."
+    return text + "Use the robust method.", {"method": "robust"}
+
+
+@_warning(
+    "sign_disagrees",
+    lambda f, key, options: (f.statistic * f.run_balance < 0) & (abs(f.statistic) > TOLERANCE),
+)
+def _(c: _Context) -> str:
+    return (
+        "The plain count of rising against falling runs has the other sign than the statistic, "
+        "which leaves out the part due to the series' two ends. The verdict follows the statistic."
+    )
+
+
+def _textbook_p(f: Findings, alternative: str) -> Any:
+    """For the alternative that was asked about."""
+    if alternative == "two-sided":
+        return f.textbook_p
+    against = f.z < 0 if alternative == "increasing" else f.z > 0
+    return abs(against - f.textbook_p / 2)
+
+
+def _only_the_textbook_finds(f: Findings, key: NullKey, options: Options) -> Any:
+    if key.order or key.bandwidth is None:
         return False
-    others = values[values != extreme]
-    return bool(
-        len(others) and np.abs(others - extreme).min() > min(np.ptp(others), abs(extreme) / 2)
+    return (f.direction == 0) & (_textbook_p(f, options.alternative) <= _WELL_UNDER * options.alpha)
+
+
+@_warning("textbook_disagrees", _only_the_textbook_finds)
+def _(c: _Context) -> str:
+    p_value = f"(p = {c.f.textbook_p:.2g})"
+    if c.f.sites:
+        return (
+            f"The textbook regional Kendall test finds a trend {p_value} and this one does not. "
+            "It takes sites and times as independent, so shared weather or persistence can "
+            "explain that. Plot the series."
+        )
+    return (
+        f"The textbook Mann-Kendall test finds a trend {p_value} and this one does not. "
+        "Persistence can explain that, and so can an abrupt shift. Plot the series, and look for "
+        "a shift with the change-point test (monotrend change, or change_point_test)."
     )
 
 
-def about_test(
-    trial: Trial, tail: Tail, trend: str, textbook: MannKendall, residuals: Floats, rho: float
-) -> Iterator[Caution]:
-    """Reasons to doubt the verdict. `residuals` are the detrended ranks, and rho their lag 1."""
-    key, options = trial.key, trial.options
-    method = method_named(key.method)
-    if trial.is_constant:
-        within = " within each season" if key.period else ""
-        yield Caution(
-            "constant_series", f"All values are equal{within}, so there is no trend to test."
-        )
-        return
-    if tail.smallest_p > options.alpha and tail.p_value > options.alpha:
-        too_few_draws = tail.permutations and 1 / (1 + tail.permutations) == tail.smallest_p
-        yield Caution(
-            "cannot_reach_alpha",
-            f"The smallest p-value that this test can give is {tail.smallest_p:.3g}, so it cannot "
-            f"find a trend at alpha = {options.alpha:g}. It needs more "
-            f"{'permutations' if too_few_draws else 'values, or fewer ties'}.",
-        )
-    if trial.floored and method.floor_warning:
-        yield Caution("variance_floor", method.floor_warning)
-    least, most = method.trusted_autocorrelation(key)
-    if not least <= rho <= most:
-        cure = "Read a trend with care" if key.method == "robust" else "Use the robust method"
-        yield Caution(
-            "strong_autocorrelation",
-            f"The lag-1 autocorrelation is {rho:.2f}. At that strength and length the {key.method} "
-            f"test gives more false alarms than alpha. {cure}.",
-        )
-    if key.test == "local":
-        assert key.order is not None
-        balance = trial.ranks.run_sums(key.order, key.run_length).sum()
-        if trial.statistic * balance < 0 and abs(trial.statistic) > TOLERANCE:
-            yield Caution(
-                "sign_disagrees",
-                "The plain count of rising against falling runs has the other sign than the "
-                "statistic, which leaves out the part due to the series' two ends. The verdict "
-                "follows the statistic.",
-            )
-    elif trend == "none" and key.method != "classical" and _finds_trend(textbook, trial):
-        yield Caution(
-            "textbook_disagrees",
-            f"The textbook Mann-Kendall test finds a trend (p = {textbook.p_value:.2g}) and this "
-            "one does not. Persistence can explain that, and so can an abrupt shift: plot the "
-            "series.",
-        )
-    if key.period is None and (advice := _cycle_advice(trial.series, residuals)):
-        yield Caution("seasonal_cycle", advice)
+def _the_textbook_finds_none(f: Findings, key: NullKey, options: Options) -> Any:
+    if key.order or key.bandwidth is None:
+        return False
+    return (f.direction != 0) & (_textbook_p(f, options.alternative) > _WELL_OVER * options.alpha)
 
 
-def _finds_trend(textbook: MannKendall, trial: Trial) -> bool:
-    alternative, p_value = trial.options.alternative, textbook.p_value
-    if alternative != "two-sided":
-        p_value = erfc((textbook.z if alternative == "increasing" else -textbook.z) / sqrt(2)) / 2
-    return p_value <= _TEXTBOOK_MARGIN * trial.options.alpha
+@_warning("textbook_finds_none", _the_textbook_finds_none)
+def _(c: _Context) -> str:
+    return (
+        f"The textbook Mann-Kendall test is far from finding a trend (p = {c.f.textbook_p:.2g}). "
+        "This test finds one because its estimate of the variance is unusually small, which "
+        "happens by chance in a short record, or through a cycle. Plot the series before you "
+        "rely on the trend."
+    )
 
 
-def _cycle_advice(series: Series, residuals: Floats) -> str | None:
-    steps, period = series.steps, 12
-    advice = "The values repeat with a period that divides 12 steps. Give that as the period."
-    if steps is None:
-        clock = None if series.dates is None else series.dates.view(np.int64)
-        times = (
-            Times(series.times, None, series.time_origin) if clock is None else Times(clock, clock)
-        )
-        gap = typical_gap_days(times)
-        if gap is None or gap > 184:
-            steps = np.arange(len(residuals))
-        elif clock is not None and gap < 0.5 and clock[-1] - clock[0] < 730 * MICROSECONDS["day"]:
-            steps, period = clock // MICROSECONDS["hour"], 24
-            advice = "The values follow a daily cycle. Aggregate them to days, or give a period."
-        else:
-            steps = calendar_months(times)
-            advice = "The values follow a yearly cycle. " + (
-                "Aggregate them to years, or to months with period 12."
-                if gap < 21
-                else f"The seasonal test (period {12 if gap < 60 else 4}) allows for it."
-            )
-    return advice if cycle_score(residuals, steps, period) > _CYCLE_SCORE else None
+@_warning("may_be_random_walk", lambda f, key, options: f.wanders != 0)
+def _(c: _Context) -> str | tuple[str, Cure]:
+    text = (
+        "The series strays from its line as a random walk would, and a random walk with no drift "
+        "often passes for a trend. "
+    )
+    if c.f.sites or c.f.has_covariate or c.options.non_detects == "pairwise":
+        return text + "Plot the series before you rely on the trend."
+    return text + "To see whether it drifts, run the local test with order 1.", {"order": 1}
 
 
-def about_slope(trial: Trial, slope: Slope | None) -> Iterator[Caution]:
-    if trial.options.slope and is_withheld(trial.series):
-        yield Caution(
-            "slope_withheld",
-            f"Over {MOST_BELOW_LIMIT:.0%} of the values lie below the detection limit, so a slope "
-            "would describe the limit more than the data. None is given.",
+@_warning("seasonal_cycle", lambda f, key, options: f.cycle_score > CYCLE_SCORE)
+def _(c: _Context) -> str | tuple[str, Cure]:
+    text, cure = cycle_advice(c.series)
+    return (text, cure) if cure and (c.options.can_be_seasonal or "period" not in cure) else text
+
+
+def cycle_advice(series: Series) -> tuple[str, Cure]:
+    """What to do about a cycle that was found in a series tested without a period."""
+    _, period, kind = cycle_steps(series)
+    if kind == "steps" or series.timing is None:
+        return "The values repeat with a period that divides 12 steps. Give that as the period.", {}
+    if kind == "daily":
+        text = "The values follow a daily cycle. Aggregate them to days, or give a period."
+        return text, {"aggregate": "day"}
+    text, gap = "The values follow a yearly cycle. ", typical_gap_days(series.timing) or 0
+    if gap < 21:
+        cure = {"aggregate": "month", "period": 12}
+        return text + "Aggregate them to years, or to months with period 12.", cure
+    if period == 12 and gap >= 60 and yearly_period(series) is None:
+        period = 4
+    return text + f"To allow for it, run the seasonal test with period {period}.", {
+        "period": period
+    }
+
+
+@_warning("opposite_trends", lambda f, key, options: f.opposed != 0)
+def _(c: _Context) -> str:
+    groups = "sites" if c.f.sites else "seasons"
+    return (
+        f"Some {groups} rise while others fall (homogeneity p = {c.f.homogeneity_p:.2g}), so one "
+        f"trend does not describe them all. Look at the {groups} one by one."
+    )
+
+
+@_warning("slope_withheld", lambda f, key, options: f.withheld & options.slope)
+def _(c: _Context) -> str | tuple[str, Cure]:
+    if c.f.censored_slope:
+        return (
+            "The detections do not pin a slope down, so none is given. It needs at least "
+            f"{pluralize(FEWEST_DETECTIONS, 'detection')}, and they must not all be the first or "
+            "the last values of their seasons."
         )
-    if slope is None or trial.is_constant:
-        return
-    # The median is pinned when neither the rising nor the falling pairs are a majority.
-    if slope.estimate == 0 and trial.ranks.s.item() and trial.ranks.tied_pairs.item():
-        yield Caution(
-            "slope_pinned_by_ties",
-            "So many pairs of values are equal that the median slope is exactly 0. It says "
-            "nothing of the size of a trend.",
+    above = c.series.above_limit is not None
+    text = (
+        f"Over {MOST_CENSORED:.0%} of the values lie "
+        f"{'beyond the limits of measurement' if above else 'below the detection limit'}, so a "
+        "slope would describe the limit more than the data. None is given."
+    )
+    if above or c.f.sites or not c.options.can_be_pairwise:
+        return text
+    return text + " To estimate one, set non_detects to 'pairwise'.", {"non_detects": "pairwise"}
+
+
+@_warning("slope_pinned_by_ties", lambda f, key, options: (f.slope == 0) & (f.s != 0) & f.has_ties)
+def _(c: _Context) -> str:
+    return (
+        "So many pairs of values are equal that the median slope is exactly 0. It says nothing of "
+        "the size of a trend."
+    )
+
+
+@_warning(
+    "open_interval",
+    lambda f, key, options: (f.slope_low == -float("inf")) | (f.slope_high == float("inf")),
+)
+def _(c: _Context) -> str:
+    return (
+        "The test cannot rule out slopes however steep, so the interval is open. A longer record "
+        "would close it."
+    )
+
+
+#: Bit i of `Findings.warnings` stands for the code at place i.
+CODES = (*INPUT_CODES, *_MESSAGES)
+_EVEN_IF_CONSTANT = sum(1 << CODES.index(code) for code in ("constant_series", "slope_withheld"))
+
+
+def warning_bits(f: Findings, key: NullKey, options: Options) -> Any:
+    """The bits of the warnings about a test, for one series or many."""
+    bits = 0
+    for bit, fires in _CONDITIONS:
+        bits |= bit * fires(f, key, options)
+    return bits & (f.is_constant * (_EVEN_IF_CONSTANT + 1) - 1)
+
+
+@cache
+def codes_of(bits: int) -> tuple[str, ...]:
+    return tuple(code for place, code in enumerate(CODES) if bits >> place & 1)
+
+
+def warnings_of(series: Series, f: Findings, options: Options) -> list[Caution]:
+    """One series' warnings, in words."""
+    if not f.warnings:
+        return []
+    cautions = input_warnings(series, f.warnings, options, f.period)
+    for code in codes_of(f.warnings)[len(cautions) :]:
+        said = _MESSAGES[code](_Context(series, f, options))
+        cautions.append(
+            Caution(code, said) if isinstance(said, str) else Caution(code, said[0], said[1:])
         )
-    if trial.nulls.interval is not None and None in (slope.low, slope.high):
-        yield Caution(
-            "open_interval",
-            "The test cannot rule out slopes however steep, so the interval is open. A longer "
-            "record would close it.",
-        )
+    return cautions

@@ -1,92 +1,94 @@
-"""Sen's line with its interval, in the caller's units."""
+"""A slope with its interval and intercept, in the caller's units."""
 
 from dataclasses import dataclass
-from math import frexp, inf, isfinite, ldexp
+from math import frexp, inf, ldexp
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import extremes
-from ..errors import InputError
-from ..methods.key import NullKey
-from ..ranks.orderings import Orderings
-from ..series.record import Series
-from .interval import reconcile, search_interval, spread_ties
-from .sen import median, sen_slope
+from ..arrays import Floats, extremes
+from .estimators import Sen
+from .interval import reconcile, search_interval
+from .sen import median
 
-# The slope is withheld when more than this share of the values lie below the detection limit.
-MOST_BELOW_LIMIT = 0.2
+# Sen's slope is withheld when more than this share of the values stand at a limit.
+MOST_CENSORED = 0.2
 
 _HEADROOM = 2.0**64  # for the doublings of the interval's search
 
 
 @dataclass(frozen=True)
 class Slope:
-    """Sen's slope, with the interval that inverts the test. An end that is None is open."""
+    """Sen's slope, with the interval that inverts the test. An end that is None is open.
+
+    On the log scale the slope, its interval and the intercepts are those of ln x.
+    """
 
     estimate: float
     low: float | None
     high: float | None
-    intercept: float
+    intercept: float  # median(x) − slope·median(t)
     per: str
     approximate: bool  # non-detects stand at their detection limit
+    intercept_joint: float  # median(x − slope·t), which keeps to the data beside a gap
+    scale: str
+    percent: float | None  # the change in one unit of time; None unless all values are positive
+    half_life: float | None  # only for a fall on the log scale
 
 
-def is_withheld(series: Series) -> bool:
-    below = series.below_limit
-    return below is not None and bool(below.sum() > MOST_BELOW_LIMIT * len(below))
+class Line(NamedTuple):
+    """A fit before the series' origins are added. For many series, each field is an array."""
+
+    estimate: Any
+    low: Any  # infinite where the interval is open
+    high: Any
+    middle: Any  # median(x)
+    joint: Any  # median(x − estimate·t)
+
+
+class Scaling:
+    """Powers of two, which are exact. They put the least gap in time at 1 or more, and the values
+    as high as leaves room for every product, so that nothing overflows or underflows."""
+
+    def __init__(self, x: Floats, times: Floats) -> None:
+        """`times` are the distinct times, in order."""
+        self._time_shift = 1 - frexp(extremes(times[1:] - times[:-1])[0])[1]
+        time_bits = frexp(max(-float(times[0]), float(times[-1])))[1] + self._time_shift
+        self._value_shift = 1018 - time_bits - frexp(max(map(abs, extremes(x))))[1]
+
+    def applied(self, x: Floats, t: Floats) -> tuple[Floats, Floats]:
+        return np.ldexp(x, self._value_shift), np.ldexp(t, self._time_shift)
+
+    def slope(self, scaled: float) -> float:
+        return _shifted(scaled, self._time_shift - self._value_shift)
+
+    def value(self, scaled: float) -> float:
+        return _shifted(scaled, -self._value_shift)
 
 
 def fit_line(
-    series: Series,
-    ranks: Orderings,
-    key: NullKey,
-    critical: float | None,
-    direction: int,
-    seed: int | None,
-) -> Slope:
-    """`critical` is the tie-free two-sided critical value, or None for no interval.
+    x: Floats, t: Floats, times: Floats, estimator: Sen, critical: float | None, direction: int
+) -> Line:
+    """x and t are in the estimator's order, and `times` are the distinct t, rising.
 
-    `direction` is the sign of the two-sided verdict.
+    `critical` is the tie-free two-sided critical value, or None for no interval. `direction` is
+    the sign of the two-sided verdict.
     """
-    layout = ranks.layout
-    # Scaling by powers of two is exact. It puts the least gap in time at 1 or more, and the values
-    # as high as leaves room for every product, so that nothing overflows or underflows.
-    times = series.times
-    time_shift = 1 - frexp(extremes(times[1:] - times[:-1])[0])[1]
-    time_bits = frexp(max(-float(times[0]), float(times[-1])))[1] + time_shift
-    value_shift = 1018 - time_bits - frexp(max(map(abs, extremes(series.values))))[1]
-    x = np.ldexp(layout.by_season(series.values), value_shift)
-    t = np.ldexp(layout.by_season(times), time_shift)
-
-    estimate = sen_slope(x, t, layout)
-    low, high = -inf, inf
+    scaling, middle = Scaling(x, times), median(x.copy())
+    x, t = scaling.applied(x, t)
+    estimate, low, high = estimator.slope(x, t), -inf, inf
     if critical is not None:
-        y = spread_ties(x, ranks, seed)
-        centre = estimate if y is x else sen_slope(y, t, layout)
-        low, high = search_interval(y / _HEADROOM, t, centre / _HEADROOM, key, layout, critical)
-        low, high = reconcile(low * _HEADROOM, high * _HEADROOM, estimate, direction)
-
-    estimate, low, high = (_scaled(v, time_shift - value_shift) for v in (estimate, low, high))
-    middle_time = times.item((len(times) - 1) // 2) / 2 + times.item(len(times) // 2) / 2
-    middle_value = median(series.values.copy()) + series.value_origin
-    intercept = middle_value - estimate * (middle_time + series.time_origin)
-    if not isfinite(intercept):
-        raise InputError(
-            "slope_overflow",
-            "The slope or its intercept is too large for a float. Rescale the values or the "
-            "times, or turn the slope off.",
+        y = estimator.without_ties(x)
+        centre = estimate if y is x else estimator.slope(y, t)
+        low, high = search_interval(
+            y / _HEADROOM, t, centre / _HEADROOM, estimator.tilted, critical
         )
-    return Slope(
-        estimate=estimate,
-        low=low if isfinite(low) else None,
-        high=high if isfinite(high) else None,
-        intercept=intercept,
-        per=series.per,
-        approximate=series.below_limit is not None and bool(series.below_limit.any()),
-    )
+        low, high = reconcile(low * _HEADROOM, high * _HEADROOM, estimate, direction)
+    joint = scaling.value(median(x - estimate * t))
+    return Line(scaling.slope(estimate), scaling.slope(low), scaling.slope(high), middle, joint)
 
 
-def _scaled(value: float, shift: int) -> float:
+def _shifted(value: float, shift: int) -> float:
     try:
         return ldexp(value, shift) + 0.0  # adding 0 turns −0 into 0
     except OverflowError:

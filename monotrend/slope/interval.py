@@ -1,5 +1,6 @@
 """The slope's interval: the slopes β for which y − β·t shows no trend."""
 
+from collections.abc import Callable
 from hashlib import blake2b
 from math import inf, sqrt
 
@@ -7,13 +8,13 @@ import numpy as np
 
 from .. import progress
 from ..arrays import Floats, extremes
-from ..kernels.ranking import score_tilted, tie_widths
+from ..kernels.ranking import tie_widths
 from ..kernels.shuffle import uniforms
-from ..methods import method_named
-from ..methods.key import NullKey
 from ..null.sampling import stream_for
-from ..ranks.layout import Layout
-from ..ranks.orderings import Orderings, untied
+from ..ranks.orderings import Orderings
+
+# From y, t, down and up to the test's statistics of y + down·t and of y − up·t.
+Tilted = Callable[[Floats, Floats, float, float], Floats]
 
 _DOUBLINGS = 60
 _BISECTIONS = 10
@@ -28,15 +29,17 @@ def spread_ties(x: Floats, ranks: Orderings, seed: int | None) -> Floats:
     would collapse to [0, 0]. The draws depend on the ranks alone: one series, one answer.
     """
     widths, any_tied = tie_widths(x)
-    if not any_tied:
-        return x
+    return spread_by(x, widths, ranks, seed) if any_tied else x
+
+
+def spread_by(x: Floats, widths: Floats, ranks: Orderings, seed: int | None) -> Floats:
     stream = stream_for("spread", seed, blake2b(ranks.scores.data).hexdigest())
     spread: Floats = x + widths * (uniforms(stream, len(x)) - 0.5)
     return spread
 
 
 def search_interval(
-    y: Floats, t: Floats, centre: float, key: NullKey, layout: Layout, critical: float
+    y: Floats, t: Floats, centre: float, statistics: Tilted, critical: float
 ) -> tuple[float, float]:
     """Step out from `centre` to a rejection on each side, then bisect. An open end is infinite.
 
@@ -46,19 +49,16 @@ def search_interval(
         return -inf, inf
     t = t - t[0]
     residuals = y - centre * t
-    reach, span = _range(residuals), extremes(t)[1] * sqrt(key.n)
+    reach, span = _range(residuals), extremes(t)[1] * sqrt(len(y))
     if reach <= 1e-9 * _range(y):
         return centre, centre
-    statistic = method_named(key.method).statistics[key.test]
-    tie_free, finest = untied(layout), None
+    finest = None
     # Both sides go through the kernels together. Each holds distances from the centre.
     down, up = sides = _Side(reach / span), _Side(reach / span)
     while not (down.done and up.done):
         progress.report("Searching for the interval", 0, 1)
         trials = 0.0 if down.done else down.trial, 0.0 if up.done else up.trial
-        scores, tied = score_tilted(residuals, t, *trials, layout.edges)
-        ranks = Orderings.of_scores(layout, scores) if tied else tie_free.rearranged(scores)
-        for side, value in zip(sides, statistic(ranks, key)[0].tolist(), strict=True):
+        for side, value in zip(sides, statistics(residuals, t, *trials).tolist(), strict=True):
             if side.done:
                 continue
             side.advance(abs(value) >= critical)

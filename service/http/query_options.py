@@ -21,7 +21,8 @@ NULL_QUERY = {
     option.name: option
     for option in (
         LENGTH,
-        *map(OPTIONS.__getitem__, (*NULL_OPTIONS, "alternative")),
+        *NULL_OPTIONS.values(),
+        OPTIONS["alternative"],
         STATISTIC,
         LEVEL,
     )
@@ -30,5 +31,5 @@ NULL_QUERY = {
 _TEST = Option("test", str, None, "", choices=("global", "local", "seasonal"))
 TABLE_FILTERS = {
     option.name: replace(option, default=None, help=f"Only the tables with this {option.name}.")
-    for option in (LENGTH, _TEST, *map(OPTIONS.__getitem__, KEY_OPTIONS))
+    for option in (LENGTH, _TEST, *KEY_OPTIONS.values())
 }

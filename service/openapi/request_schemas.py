@@ -29,6 +29,8 @@ def option_schema(option: Option, *, nullable: bool = False) -> Schema:
     for name, end in zip(ends, (option.low, option.high), strict=True):
         if end is not None and isfinite(end):
             schema[name] = end
+    if option.words:
+        schema = {"anyOf": [schema, {"type": "string", "enum": list(option.words)}]}
     if getattr(option, "repeatable", False):
         schema = {"type": "array", "items": schema}
     if option.default not in (None, ...):  # an ellipsis marks an option that must be given

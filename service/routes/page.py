@@ -13,7 +13,6 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from monotrend import limits
-from monotrend.api.result import TrendResult
 from monotrend.engine.file import FileAnalysis
 from monotrend.engine.single import Analysis
 from monotrend.errors import InputError
@@ -21,6 +20,7 @@ from monotrend.null.store import NullStore
 from monotrend.options import OPTIONS, Option, Options
 from monotrend.reading import FileSeries, preview, read_file
 from monotrend.reports.csv import csv_text
+from monotrend.results.fields import TrendRecord
 
 from ..http.replies import json_reply, problem
 from ..http.text_fields import typed_fields
@@ -137,7 +137,7 @@ async def page_methods(request: Request) -> Response:
     pool, upload = resources_of(request).pool, await read_upload(request, ["series"])
     refusals: dict[str, dict[str, Any]] = {}
 
-    def plan() -> Plan[dict[str, TrendResult]]:
+    def plan() -> Plan[dict[str, TrendRecord]]:
         series, _, _ = _chosen_series(upload)
         analyses = {}
         for method in OPTIONS["method"].choices:
@@ -211,4 +211,4 @@ def _chosen_series(upload: Upload) -> tuple[FileSeries, str, str]:
 
 
 def _analysis(series: FileSeries, options: Options, nulls: NullStore) -> Analysis:
-    return Analysis(series.values, series.times, series.censored, options, nulls)
+    return Analysis.of(series.values, series.times, series.censored, options, nulls)

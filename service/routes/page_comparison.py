@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from math import sqrt
 
-from monotrend.api.result import TrendResult
+from monotrend.results.fields import TrendRecord
 
 
-def why_they_differ(results: Mapping[str, TrendResult]) -> str:
+def why_they_differ(results: Mapping[str, TrendRecord]) -> str:
     """`results` are by method, and lack any that refused the options."""
     if not {"robust", "classical"} <= results.keys():
         return ""
@@ -26,7 +26,7 @@ def why_they_differ(results: Mapping[str, TrendResult]) -> str:
     return " ".join(sentences)
 
 
-def _of_the_textbook_test(robust: TrendResult, classical: TrendResult) -> str:
+def _of_the_textbook_test(robust: TrendRecord, classical: TrendRecord) -> str:
     if robust.test == "local":
         return (
             "The textbook form takes the spread of the rises and falls to be that of independent "

@@ -4,7 +4,7 @@ import re
 import shlex
 from typing import Any
 
-from monotrend.options import ADJUST, OPTIONS
+from monotrend.options import ADJUST
 
 from ..http.upload import FORM_OPTIONS, Upload
 
@@ -15,7 +15,7 @@ def snippets(upload: Upload, file_name: str, url: str, is_batch: bool) -> dict[s
     """Each runs as it stands in the folder that holds the file."""
     given = {
         **upload.file_options,
-        **{name: getattr(upload.options, name) for name in OPTIONS},
+        **upload.options.to_dict(),
         ADJUST.name: upload.adjust,
     }
     changed = {name: value for name, value in given.items() if value != FORM_OPTIONS[name].default}

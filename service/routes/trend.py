@@ -5,13 +5,13 @@ from functools import partial
 
 from fastapi import APIRouter, Request, Response
 
-from monotrend.api.result import TrendResult
-from monotrend.engine.batch import BatchAnalysis, Entry
+from monotrend.engine.batch import BatchAnalysis
 from monotrend.engine.file import FileAnalysis
 from monotrend.engine.single import Analysis
 from monotrend.errors import InputError, check_names, short_repr
 from monotrend.options import ADJUST, OPTIONS, check_options
-from monotrend.series.collection import require_batch_size
+from monotrend.results.fields import TrendRecord
+from monotrend.series.collection import Entry, require_batch_size
 from monotrend.series.times import read_times
 
 from ..http.json_body import body_of, parse_object
@@ -77,14 +77,14 @@ async def trend_file(request: Request) -> Response:
     return await resources.pool.answer(request, plan, upload.size)
 
 
-def _plan_series(body: bytes, resources: Resources) -> Plan[TrendResult]:
+def _plan_series(body: bytes, resources: Resources) -> Plan[TrendRecord]:
     fields = parse_object(body)
     check_names(fields, _TREND_FIELDS, "field")
     if "values" not in fields:
         raise InputError("invalid_values", "values is missing. Give the series as a list.")
     values = fields.pop("values")
     times, censored = fields.pop("times", None), fields.pop("censored", None)
-    analysis = Analysis(values, times, censored, check_options(fields), resources.nulls)
+    analysis = Analysis.of(values, times, censored, check_options(fields), resources.nulls)
     return Plan(analysis.run, analysis.seconds, analysis.pending)
 
 

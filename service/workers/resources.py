@@ -4,7 +4,7 @@ import logging
 
 from starlette.requests import Request
 
-from monotrend.engine.single import warm_up
+from monotrend.engine.warm_up import warm_up
 from monotrend.null.catalog import Catalog, shipped_folder
 from monotrend.null.store import NullStore
 from monotrend.planning import PowerStudy

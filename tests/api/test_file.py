@@ -5,7 +5,7 @@ from small_files import DATES, FLOWS, yearly
 
 import monotrend
 from monotrend import limits
-from monotrend.engine.file import read_bounded
+from monotrend.reading import read_bounded
 
 
 @pytest.fixture

@@ -9,12 +9,12 @@ from trend_cases import every_test, quick, rising
 
 PARTS = {
     "null": "source permutations standard_error p_is_bound ties",
-    "slope": "estimate low high intercept per approximate",
+    "slope": "estimate low high intercept per approximate intercept_joint scale percent half_life",
     "mann_kendall": "s variance z p_value tau_a tau_b",
 }
 FIELDS = (
     "trend p_value statistic test method alternative alpha bandwidth order run_length period n "
-    "n_missing lag1_autocorrelation null slope mann_kendall warnings summary"
+    "n_missing lag1_autocorrelation null slope mann_kendall warnings summary groups homogeneity comparisons"
 )
 X = [*rising(23).round(1), -9_999]
 
@@ -30,6 +30,8 @@ def test_the_dictionary_has_the_attributes_as_plain_json_values(options):
     assert plain.pop("warnings") == [
         {"code": w.code, "message": w.message} for w in result.warnings
     ]
+    assert plain.pop("groups") == (result.groups and list(map(vars, result.groups)))
+    assert plain.pop("homogeneity") == (result.homogeneity and vars(result.homogeneity))
     assert plain == {name: getattr(result, name) for name in plain}
 
 

@@ -135,7 +135,8 @@ def test_a_route_keeps_its_request_and_reply_fields(name, client):
         assert now.get("default") == was.get("default"), path
         assert now.get("low", -math.inf) <= was.get("low", -math.inf), path
         assert now.get("high", math.inf) >= was.get("high", math.inf), path
-        assert_choices_kept(was.get("choices"), now.get("choices"), path)
+        if "string" in was["types"]:  # words that a number's field gains do not narrow it
+            assert_choices_kept(was.get("choices"), now.get("choices"), path)
     # A new object may require fields of its own, but an old one may require no more than it did.
     for path in required(new["request"]) - required(old["request"]):
         assert path.rpartition(".")[0] not in ("", *old["request"]), path

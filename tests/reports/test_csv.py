@@ -10,7 +10,7 @@ FALLING = [9.5, 7, 8, 4, 5.5, 2, 3, 1]
 
 
 def rows_of(result):
-    return list(csv.DictReader(io.StringIO(csv_text(result))))
+    return list(csv.DictReader(io.StringIO(csv_text(getattr(result, "_columns", result)))))
 
 
 def test_a_result_is_one_row_whose_numbers_keep_their_sign_and_digits():

@@ -162,5 +162,9 @@ def test_inputs_are_neither_changed_nor_kept(method):
     copies = [part.copy() for part in given]
     result = quick(values, times, censored=flags, method=method)
     assert all((part == copy).all() for part, copy in zip(given, copies, strict=True))
-    for kept in (result._series.values, result._series.times, result._series.below_limit):
+    for kept in (
+        result._trial.series.values,
+        result._trial.series.times,
+        result._trial.series.below_limit,
+    ):
         assert not any(np.shares_memory(kept, part) for part in given)
