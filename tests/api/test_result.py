@@ -14,7 +14,8 @@ PARTS = {
 }
 FIELDS = (
     "trend p_value statistic test method alternative alpha bandwidth order run_length period n "
-    "n_missing lag1_autocorrelation null slope mann_kendall warnings summary groups homogeneity comparisons"
+    "n_missing lag1_autocorrelation null slope mann_kendall warnings summary groups homogeneity "
+    "comparisons"
 )
 X = [*rising(23).round(1), -9_999]
 
