@@ -8,6 +8,7 @@ from pydantic import Field, field_validator
 from pydantic_settings import BaseSettings, NoDecode, SettingsConfigDict
 
 from monotrend import limits
+from monotrend.cpus import usable_cpus
 
 MIB = 2**20
 PREFIX = "MONOTREND_"
@@ -55,7 +56,7 @@ class Settings(BaseSettings):
     @property
     def lane_threads(self) -> int:
         """The threads in each lane of the pool: by default, this worker's share of the cores."""
-        return self.threads or max(1, min(8, (os.cpu_count() or 1) // self.workers))
+        return self.threads or max(1, min(8, usable_cpus() // self.workers))
 
 
 def _parts(given: object, separator: str) -> object:
