@@ -31,6 +31,13 @@ def widened(narrow):
 
 
 @kernel
+def updated_in_place(table):
+    row = table[0]
+    row += 1
+    table[1:, 0] *= 3
+
+
+@kernel
 def difference(unsigned):
     return unsigned[0] - unsigned[1]
 
@@ -81,6 +88,13 @@ def test_careless_arithmetic_follows_the_compiled_rules():
     assert found == careless(*arguments) == expected
     assert [*map(type, found)] == [*map(type, careless(*arguments))]
     assert widened(LARGE).tolist() == [2**33 - 4, -(2**33)]
+
+
+def test_whole_rows_and_slices_are_updated_in_place():
+    table = np.ones((2, 2))
+    with uncompiled():
+        updated_in_place(table)
+    assert table.tolist() == [[2, 2], [3, 1]]
 
 
 SHARED = np.arange(4.0)
