@@ -12,6 +12,7 @@ import numpy as np
 
 from ..arrays import Flags, Floats, Int32s, Ints
 from ..kernels.compiler import kernel
+from ..kernels.detrending import detrended
 from ..limits import SMALLEST_P
 from ..ranks.orderings import Orderings
 from .key import NullKey
@@ -61,6 +62,16 @@ def robust(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
     e = step_residuals(orderings.scores, n_before, peaks)
     variances = long_run_variances(e, orderings.layout.cosine, key.bandwidth, 2.0, 1.0)
     return peaks / key.n / np.sqrt(key.n * np.maximum(variances, FLOOR)), variances < FLOOR
+
+
+def better_fit(ranks: Orderings, residuals: Floats) -> str:
+    """Whether a step or a steady trend leaves a Σe² that is smaller by a tenth. It is no test."""
+    layout = ranks.layout
+    about_a_trend = detrended(ranks.scores, ranks.rising, ranks.s, layout.edges, layout.places)
+    step, steady = (float(np.square(e).sum()) for e in (residuals, about_a_trend))
+    if step <= FLOOR:  # with ties, the global test's sorted ranks fit two levels exactly too
+        return "step" if ranks.scores.any() else "unclear"
+    return "step" if step <= 0.9 * steady else "steady" if steady <= 0.9 * step else "unclear"
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,29 @@
 """The size of a shift in level: Hodges and Lehmann's median of all differences, in O(n) memory."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..arrays import Floats
 from ..kernels.compiler import kernel
+
+
+class Step(NamedTuple):
+    """Two levels that differ by the shift, and lie in the middle of the values."""
+
+    shift: float
+    before: float
+    after: float
+
+
+def fit_step(values: Floats, n_before: int) -> Step:
+    """A figure that is too large for a float comes out infinite."""
+    # Near the largest float, the differences of differences would overflow.
+    unit = 8.0 if np.abs(values).max() > 1e307 else 1.0
+    before, after = values[:n_before] / unit, values[n_before:] / unit
+    shift = median_difference(before, after)
+    level = float(np.median(np.concatenate([before, after - shift])))
+    return Step(shift * unit, level * unit, (level + shift) * unit)
 
 
 def median_difference(before: Floats, after: Floats) -> float:
