@@ -37,6 +37,9 @@ def test_a_failed_series_keeps_its_place_and_the_columns_stay_the_same():
         ("a;=1+1", "a;'=1+1"),
         ("\t=1+1", "\\t=1+1"),
         ("a\n\x1b[2J", "a\\n\\x1b[2J"),
+        ("a\u202eb", "a\\u202eb"),
+        ("Łódź\xa0Nord\xad", "Łódź\xa0Nord\xad"),
+        ("\xa0=1+1", "'\xa0=1+1"),
         ('Müller, "MW-1"', 'Müller, "MW-1"'),
     ],
 )

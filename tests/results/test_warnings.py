@@ -127,3 +127,45 @@ def test_a_number_that_looks_like_a_missing_marker_is_tested_and_reported(marker
 
 def test_such_a_number_among_its_like_is_a_measurement():
     assert "possible_missing_marker" not in codes(quick([-999, -990, -950, -800, -870, -700]))
+
+
+def test_one_or_two_detections_show_no_cycle():
+    dates = ["2001-01", "2001-04", "2001-07", "2001-10", "2002-01", "2002-04", "2002-08"]
+    dates += ["2002-10", "2003-01", "2003-04", "2003-07", "2003-10"]
+    for detected in ([6], [2, 10]):
+        x = np.isin(np.arange(12), detected) + 1.0
+        assert "seasonal_cycle" not in codes(quick(x, dates, censored=x == 1))
+
+
+def test_a_trend_that_the_textbook_test_is_far_from_finding_is_reported():
+    batch = trend_test_many(np.random.default_rng(0).normal(size=(3_000, 12)), slope=False)
+    frame = batch.to_frame()
+    expected = (frame.trend != "none") & (frame.mann_kendall_p_value > 0.2)
+    assert frame.warnings.str.contains("textbook_finds_none").tolist() == expected.tolist()
+    assert expected.any()
+
+
+def test_a_random_walks_trend_is_doubted_and_a_steady_rise_is_not():
+    shocks = np.random.default_rng(0).normal(size=(300, 60))
+    walks = trend_test_many(shocks.cumsum(axis=1), slope=False)
+    found = [result for result in walks if result.trend != "none"]
+    doubted = [result for result in found if "may_be_random_walk" in codes(result)]
+    assert len(doubted) > len(found) / 2
+    assert all("may_be_random_walk" not in codes(r) for r in walks if r.trend == "none")
+    assert "local test with order 1" in message_of(doubted[0], "may_be_random_walk")
+    for steady in (shocks + np.linspace(0, 3, 60), (shocks + 2).cumsum(axis=1)):
+        frame = trend_test_many(steady, slope=False).to_frame()
+        assert not frame.warnings.str.contains("may_be_random_walk").any()
+
+
+def test_following_a_warnings_cure_ends_the_warning():
+    x = rising(72) + 2 * np.sin(np.pi * np.arange(72) / 6)
+    cases = [
+        (x, {"times": np.datetime64("2001-01") + np.arange(72)}, "seasonal_cycle"),
+        (noise(300, rho=0.5), {"method": "classical"}, "strong_autocorrelation"),
+        (rising(40), {"alpha": 0.001}, "cannot_reach_alpha"),
+        (x, {"censored": np.arange(72) % 3 == 0}, "slope_withheld"),
+    ]
+    for values, options, code in cases:
+        ((cure,),) = [w.cures for w in quick(values, **options).warnings if w.code == code]
+        assert code not in codes(quick(values, **(options | cure)))

@@ -16,9 +16,13 @@ LAYOUTS = {
     "by time": FRAME.set_index("year")["flow"].to_json(),
     "wrapped": f'{{"meta": {{"page": 1}}, "result": {{"rows": {RECORDS}}}}}',
     "paged": f'[{{"page": 1}}, {RECORDS}]',
-    "beside notes": json.dumps({"sizes": [1, 2, 3], "notes": [{"a": 1}] * 3, "x": json.loads(RECORDS)}),
+    "beside notes": json.dumps(
+        {"sizes": [1, 2, 3], "notes": [{"a": 1}] * 3, "x": json.loads(RECORDS)}
+    ),
     "in a list of one": f'{{"series": [{{"height": 12, "values": [{{"value": {RECORDS}}}]}}]}}',
-    "names beside rows": json.dumps({"t": {"columnNames": ["year", "flow"], "rows": FRAME.values.tolist()}}),
+    "names beside rows": json.dumps(
+        {"t": {"columnNames": ["year", "flow"], "rows": FRAME.values.tolist()}}
+    ),
 }
 
 
