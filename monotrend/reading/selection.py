@@ -261,7 +261,7 @@ def _selected(series: FileSeries, plan: Plan) -> FileSeries:
 
 
 def _about_coverage(plan: Plan, coverage: Floats, values: Floats) -> Iterator[Caution]:
-    aggregate, least = plan.selection.aggregate, plan.selection.min_coverage
+    aggregate, least = plan.aggregate, plan.min_coverage
     assert aggregate is not None
     share = least or (0.95 if aggregate.how == "sum" else 0.5)  # any gap lowers a total
     short = (coverage > 0) & (np.isnan(values) if least else coverage < share)

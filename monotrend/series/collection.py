@@ -1,15 +1,17 @@
-"""Many series, from a mapping, a two-dimensional array or a DataFrame."""
+"""Many series, from a mapping, a two-dimensional array or any data frame."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
 from .. import limits
 from ..arrays import Floats
 from ..errors import InputError, short_repr
-from .index import index_times, require_one_order
+from .objects.frames import column_names, columns_at, frame_times
+from .objects.index import index_of, index_times, require_one_order
+from .objects.labelled import is_labelled, time_dimension
 from .times import Times, read_times
 from .values import length_of
 
@@ -23,9 +25,6 @@ class Entry:
     times: Any = None
     censored: Any = None
     covariate: Any = None
-
-    def __iter__(self) -> Iterator[Any]:
-        return iter((self.id, self.values, self.times, self.censored))
 
 
 class Matrix(Sequence[Entry]):
@@ -47,24 +46,48 @@ class Matrix(Sequence[Entry]):
         return Entry(self.ids[index], self.rows[index], self.times)
 
 
+class _Split(NamedTuple):
+    """An argument that has an item for each series."""
+
+    ids: Sequence[Any]
+    items: Any
+    whole: Any = None  # the frame or labelled array that has the items' index
+
+
 def entries_of(series: Any, times: Any, censored: Any, covariate: Any = None) -> Sequence[Entry]:
     """Split the arguments of `trend_test_many` into series."""
-    ids, rows = _split(series)
-    require_one_order(series, times=times, censored=censored, covariate=covariate)
+    time_names: list[Any] = []
+    dim = None
+    if is_labelled(series) and series.ndim == 2:
+        dim = time_dimension(series, times)
+        times = None if isinstance(times, str) and times == dim else times
+    elif (names := column_names(series)) is not None:
+        require_batch_size(len(names), len(names) * len(series))
+        if not isinstance(times, Mapping):
+            times, places = frame_times(series, names, times)
+            time_names = [names[place] for place in places]
+    split = _split(series, "series", dim, time_names)
+    ids, rows, whole = split
+
+    def each(given: Any, name: str) -> list[Any]:
+        return _each(split, _split(given, name, dim, time_names), name)
+
+    def shared(given: Any, name: str) -> list[Any]:
+        if index_of(given) is not None:
+            for values in [whole] if whole is not None else rows:
+                require_one_order(values, **{name: given})
+        return [given] * len(ids)
+
     if isinstance(times, Mapping):
-        timings = _each(times, ids, "times")
-        if any(timing is None for timing in timings):
-            shared = _shared_times(series, None)
-            timings = [shared if timing is None else timing for timing in timings]
+        timings = _completed(each(times, "times"), split)
     else:
-        shared = _shared_times(series, times)
+        shared(times, "times")
+        common = _shared_times(whole, times)
         if censored is None and covariate is None and _is_plain(rows):
-            return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), shared)
-        timings = [shared] * len(ids)
-    flags = [None] * len(ids) if censored is None else _each(censored, ids, "censored")
-    covariates = (
-        _each(covariate, ids, "covariate") if _is_many(covariate) else [covariate] * len(ids)
-    )
+            return Matrix(ids, np.ma.filled(rows.astype(np.float64), np.nan), common)
+        timings = [common] * len(ids)
+    flags = [None] * len(ids) if censored is None else each(censored, "censored")
+    covariates = (each if _is_many(covariate) else shared)(covariate, "covariate")
     if covariate is not None and any(lacking := [one is None for one in covariates]):
         raise InputError(
             "invalid_covariate",
@@ -74,11 +97,49 @@ def entries_of(series: Any, times: Any, censored: Any, covariate: Any = None) ->
     return [Entry(*parts) for parts in zip(ids, rows, timings, flags, covariates, strict=True)]
 
 
+def _completed(timings: list[Any], series: _Split) -> list[Any]:
+    """A series that the mapping omits keeps its own times, if its slope then has the same unit."""
+    given = [timing for timing in timings if timing is not None]
+    if len(given) == len(timings):
+        return timings
+    kinds = set(map(_are_dates, given)) - {None}
+    common = None if series.whole is None else index_times(series.whole)
+    for place, values in enumerate(series.items):
+        if timings[place] is None:
+            own = common if series.whole is not None else _own_times(values)
+            timings[place] = own
+            if given and (own is None or (kinds and _are_dates(own) not in kinds)):
+                timings[place] = InputError(
+                    "invalid_times",
+                    f"times has none for {short_repr(series.ids[place])}, so its slope would have "
+                    "another unit than the others. Give it times too, or test it apart.",
+                )
+    return timings
+
+
+def _own_times(values: Any) -> Times | None:
+    try:
+        return index_times(values)
+    except InputError:
+        return None
+
+
+def _are_dates(times: Any) -> bool | None:
+    try:
+        return read_times(times).clock is not None
+    except InputError:
+        return None  # its series will meet the error
+
+
 def _is_many(given: Any) -> bool:
     """Whether this has the form of a batch, and not of one series."""
     if isinstance(given, list | tuple):
         return any(length_of(item) and not isinstance(item, str) for item in given[:1])
-    return isinstance(given, Mapping) or len(getattr(given, "shape", ())) > 1
+    return (
+        isinstance(given, Mapping)
+        or len(getattr(given, "shape", ())) > 1
+        or bool(column_names(given))
+    )
 
 
 def _shared_times(series: Any, times: Any) -> Times | None:
@@ -93,54 +154,67 @@ def _shared_times(series: Any, times: Any) -> Times | None:
     return read_times(times)
 
 
-def _split(series: Any, name: str = "series") -> tuple[Sequence[Any], Any]:
-    if isinstance(series, Mapping):
-        ids = [id.item() if isinstance(id, np.generic) else id for id in series]
-        return ids, list(series.values())
-    if hasattr(series, "columns") and hasattr(series, "iloc"):
-        require_batch_size(series.shape[1], series.size)
-        kinds = set(series.dtypes)
-        if len(kinds) == 1 and isinstance(kinds.pop(), np.dtype):
-            return series.columns.tolist(), series.to_numpy().T
-        return series.columns.tolist(), [column.array for _, column in series.items()]
-    if hasattr(series, "__array__") and np.ndim(series) == 2:
-        require_batch_size(len(series), np.size(series))
-        return range(len(series)), series if np.ma.isMaskedArray(series) else np.asarray(series)
-    if getattr(series, "ndim", 0) > 2:
+def _split(given: Any, name: str, dim: Any, time_names: list[Any]) -> _Split:
+    """`dim` is time in a labelled array, and `time_names` are a frame's columns of times."""
+    if isinstance(given, Mapping):
+        ids = [id.item() if isinstance(id, np.generic) else id for id in given]
+        return _Split(ids, list(given.values()))
+    if (names := column_names(given)) is not None:
+        places = [place for place, id in enumerate(names) if id not in time_names]
+        require_batch_size(len(places), len(places) * len(given))
+        return _Split([names[place] for place in places], columns_at(given, names, places), given)
+    if hasattr(given, "__array__") and np.ndim(given) == 2:
+        if not is_labelled(given):
+            require_batch_size(len(given), np.size(given))
+            return _Split(
+                range(len(given)), given if np.ma.isMaskedArray(given) else np.asarray(given)
+            )
+        given = given.transpose(..., dim if dim in given.dims else time_dimension(given, None))
+        require_batch_size(len(given), given.size)
+        labels = given.indexes.get(given.dims[0])
+        return _Split(range(len(given)) if labels is None else labels.tolist(), given.values, given)
+    if getattr(given, "ndim", 0) > 2:
+        cure = "If time is its first axis, give grid.reshape(len(grid), -1).T."
         raise InputError(
             f"invalid_{name}",
-            f"{name} has the shape {series.shape}, and needs one series a row. If time is its "
-            "first axis, give grid.reshape(len(grid), -1).T.",
+            f"{name} has the shape {given.shape}, and needs one series a row. "
+            + ("For a grid, use trend_test_grid." if is_labelled(given) else cure),
         )
-    if isinstance(series, list | tuple) and (not series or any(map(length_of, series))):
-        return range(len(series)), series
+    if isinstance(given, list | tuple) and (not given or any(map(length_of, given))):
+        return _Split(range(len(given)), given)
     raise InputError(
         f"invalid_{name}",
         f"{name} must be a mapping by id, a two-dimensional array with one series a row, or a "
-        f"DataFrame with one a column, not {short_repr(series)}. For one series, use trend_test.",
+        f"DataFrame with one a column, not {short_repr(given)}. For one series, use trend_test.",
     )
 
 
-def _each(given: Any, ids: Sequence[Any], name: str) -> list[Any]:
-    """One item for each series: by id from a mapping or a DataFrame, and else by position."""
-    names, items = _split(given, name)
-    if isinstance(names, range):
-        if len(names) != len(ids):
+def _each(series: _Split, given: _Split, name: str) -> list[Any]:
+    """One item for each series: by id where they have ids, and else by position."""
+    ids, items = series.ids, list(given.items)
+    if isinstance(given.ids, range):
+        if len(items) != len(ids):
             raise InputError(
                 "length_mismatch",
-                f"There are {len(ids):,} series but {name} has {len(names):,} rows. "
+                f"There are {len(ids):,} series but {name} has {len(items):,} rows. "
                 "Give one for each series.",
             )
-        return list(items)
-    if list(names) == list(ids):  # a DataFrame's columns can share a name
-        return list(items)
-    by_id = dict(zip(names, items, strict=True))
-    for stray in by_id.keys() - set(ids):
-        raise InputError(
-            f"invalid_{name}",
-            f"{name} has the id {short_repr(stray)}, but no series has. Correct it.",
-        )
-    return [by_id.get(id) for id in ids]
+    elif list(given.ids) != list(ids):  # a DataFrame's columns can share a name
+        by_id = dict(zip(given.ids, items, strict=True))
+        for stray in by_id.keys() - set(ids):
+            raise InputError(
+                f"invalid_{name}",
+                f"{name} has the id {short_repr(stray)}, but no series has. Correct it.",
+            )
+        items = [by_id.get(id) for id in ids]
+    # Columns leave their index behind, so their order is checked here. Others keep theirs.
+    if series.whole is not None:
+        for other in items if given.whole is None else [given.whole]:
+            require_one_order(series.whole, **{name: other})
+    elif given.whole is not None:
+        for values in series.items:
+            require_one_order(values, **{name: given.whole})
+    return items
 
 
 def _is_plain(rows: Any) -> bool:

@@ -8,11 +8,11 @@ from .. import limits
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from .censoring import read_flags, tie_censored
-from .index import index_times, require_one_order
+from .objects.index import index_times, require_one_order
 from .quantiles import group_quantiles
 from .record import Series
 from .seasons import grid_steps
-from .times import Times, in_unit, read_times, spell_dates
+from .times import Times, epoch_unit, in_unit, read_times, spell_dates
 from .values import read_numbers, require_length
 
 _DIGIT_DATES = (
@@ -27,14 +27,16 @@ def prepare(
     """Check the input and put it in order. Nothing that the caller gave is changed or kept."""
     numbers, origin = read_numbers(values, "values")
     present = numbers == numbers
-    require_one_order(values, times=times, censored=censored, covariate=covariate)
+    is_plain = type(values) in (np.ndarray, list)  # so it has no index to look for
+    if not is_plain:
+        require_one_order(values, times=times, censored=censored, covariate=covariate)
     if covariate is not None:
         covariate, _ = read_numbers(covariate, "covariate")
         require_length(len(covariate), len(numbers), "covariate")
         present &= covariate == covariate
         _require_enough(int(present.sum()), " that have a covariate")
     flags = None if censored is None else read_flags(censored, len(numbers))
-    given_times = index_times(values) if times is None else times
+    given_times = index_times(values) if times is None and not is_plain else times
     if given_times is None:
         series, rows = _on_steps(numbers, present, period)
         timing = None
@@ -95,6 +97,11 @@ def _on_times(
         if period:
             raise InputError("invalid_times", _DIGIT_DATES)
         series.time_doubt = _DIGIT_DATES
+    elif unit := epoch_unit(in_order):
+        series.time_doubt = (
+            f"The times look like {unit}s since 1970, so the slope is per {unit}. For a slope per "
+            "year, give them as dates, such as 2021-03-31T12:00:00Z."
+        )
     if period:
         series.steps, series.cycle_days, series.season = grid_steps(in_order, present[rows], period)
     return series, kept, times.take(kept)

@@ -13,17 +13,6 @@ from .record import Series
 from .spacing import JITTER, YEAR, calendar_months, clock_of, regular_grid, typical_gap_days
 from .times import MICROSECONDS, Times
 
-__all__ = [
-    "YEAR",
-    "calendar_months",
-    "cycle_steps",
-    "duration",
-    "grid_steps",
-    "season_name",
-    "typical_gap_days",
-    "yearly_period",
-]
-
 _PARTS_OF_A_YEAR = {1: "day", 7: "week", 14: "fortnight"}
 _LEAST_CYCLES = 4
 _MOST_MERGED = 0.2  # of the values, by seasons that nobody asked for

@@ -20,12 +20,23 @@ from .calendars import (
 )
 from .values import column, is_missing, read_numbers
 
-__all__ = ["DAY", "MICROSECONDS", "NO_DATE", "Times", "in_unit", "read_times", "spell_dates"]
+__all__ = [
+    "DAY",
+    "MICROSECONDS",
+    "NO_DATE",
+    "Times",
+    "epoch_unit",
+    "in_unit",
+    "is_date",
+    "read_times",
+    "spell_dates",
+]
 
 MICROSECONDS = {"day": DAY, "hour": DAY // 24, "second": 10**6}
 NO_DATE = np.iinfo(np.int64).min  # NaT, as an integer
 
 _YEAR_OR_MONTH = re.compile(r"([0-9]{4})(?:-([0-9]{2}))?")
+_SINCE = re.compile(r"(second|minute|hour|day)s? since ")
 _EPOCH = datetime(1970, 1, 1)
 _TICK = timedelta(microseconds=1)
 
@@ -77,6 +88,32 @@ def read_times(given: Any) -> Times:
     """Times in the order given. A missing one is NaN, or `NO_DATE`."""
     if isinstance(given, Times):
         return given
+    if isinstance(given, InputError):  # a batch found that this one series cannot have times
+        raise given
+    times = _read(given)
+    if times.clock is None and (unit := _stated_unit(given)):
+        return times._replace(unit=unit)
+    return times
+
+
+def _stated_unit(given: Any) -> str | None:
+    """The unit that numbers have by their name, or by CF's attribute "days since ..."."""
+    name, attributes = getattr(given, "name", None), getattr(given, "attrs", None)
+    if attributes and (since := _SINCE.match(str(attributes.get("units")))):
+        return since[1]
+    return "year" if isinstance(name, str) and name.lower() in ("year", "years") else None
+
+
+def is_date(item: Any) -> bool:
+    """Whether this is a date of the standard library, numpy or cftime, or a period of pandas."""
+    return isinstance(item, date | np.datetime64) or hasattr(item, "start_time") or _is_cftime(item)
+
+
+def _is_cftime(item: Any) -> bool:
+    return hasattr(item, "calendar") and hasattr(item, "has_year_zero")
+
+
+def _read(given: Any) -> Times:
     if hasattr(given, "iloc") and given.ndim == 1:
         given = given.array
     if zone := _arrow_zone(given):
@@ -96,9 +133,9 @@ def read_times(given: Any) -> Times:
             "invalid_times",
             "times are durations. Divide them by a unit, such as one day, to get numbers.",
         )
-    if hasattr(first, "calendar") and hasattr(first, "has_year_zero"):
+    if _is_cftime(first):
         return _from_cftime(items, first)
-    if isinstance(first, str | date | np.datetime64) or hasattr(first, "start_time"):
+    if isinstance(first, str) or is_date(first):
         return _from_objects(items)
     numbers, origin = read_numbers(items, "times")
     return Times(numbers, None, origin)
@@ -116,6 +153,17 @@ def spell_dates(times: Times) -> bool:
     years, months = np.divmod(months, 100)
     parts = ((years, 1000, 3000), (months, 1, 12 if numbers[0] > 10**7 else 53), (days, 1, 31))
     return all(low <= part.min() and part.max() <= high for part, low, high in parts)
+
+
+def epoch_unit(times: Times) -> str | None:
+    """What sorted numbers seem to count since 1970, if they would end between 1980 and 2100."""
+    if times.clock is not None or times.unit is not None:
+        return None
+    last = float(times.instants[-1]) + times.origin
+    for at, prefix in enumerate(("", "milli", "micro", "nano")):
+        if 3.2e8 <= last / 1_000**at <= 4.1e9:
+            return f"{prefix}second"
+    return None
 
 
 def _ticks(dates: Any) -> Ints:
@@ -152,6 +200,8 @@ def _from_objects(items: Any) -> Times:
 
 def _arrow_zone(given: Any) -> str | None:
     """The time zone of a polars or pyarrow column, which numpy would drop."""
+    if not type(given).__module__.startswith(("polars", "pyarrow")):
+        return None
     kind = getattr(given, "type", None) or getattr(given, "dtype", None)
     zone = getattr(kind, "time_zone", None) or getattr(kind, "tz", None)
     return zone if isinstance(zone, str) else None

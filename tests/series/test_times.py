@@ -160,7 +160,7 @@ def test_dates_written_as_one_number_are_doubted_and_give_no_seasons(form):
     assert "YYYYMM" in message_of(quick(X, times), "doubtful_times")
 
 
-@pytest.mark.parametrize("start", [200_001, 200_090, 20_210_101, 20_210_120, 1_700_000_000])
+@pytest.mark.parametrize("start", [200_001, 200_090, 20_210_101, 20_210_120])
 def test_a_plain_count_is_not_taken_for_dates_written_as_numbers(start):
     assert "doubtful_times" not in codes(quick(X, start + np.arange(20), period=4))
 

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Flags
-from ..errors import InputError, short_repr
-from .calendars import DAY, GREGORIAN, midnights, month_starts
-from .spacing import clock_of
-from .times import Times
+from monotrend.arrays import Flags
+from monotrend.errors import InputError, short_repr
+
+from ..calendars import DAY, GREGORIAN, midnights, month_starts
+from ..spacing import clock_of
+from ..times import Times
 
 _DATE = re.compile(
     r"(\d{1,4})(?:-(\d\d?)(?:-(\d\d?)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d))?)?)?)?",

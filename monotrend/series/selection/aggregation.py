@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
-from ..errors import InputError, short_repr
-from .calendars import DAY, month_starts, months_of
-from .quantiles import Quantiles, group_quantiles
-from .spacing import clock_of
+from monotrend.arrays import Flags, Floats, Ints
+from monotrend.errors import InputError, short_repr
+
+from ..calendars import DAY, month_starts, months_of
+from ..quantiles import Quantiles, group_quantiles
+from ..spacing import clock_of
+from ..times import Times
 from .steps import Steps, run_starts
-from .times import Times
 
 
 class _Unit(NamedTuple):

@@ -1,21 +1,21 @@
-"""Choosing what to test: moving means, a span, some months, and one value a period."""
+"""The choices of what to test: read from text, put into words, and worked out for some times."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Flags, Floats, Ints
-from ..errors import InputError, short_repr
-from .aggregation import Aggregation, Periods, censored_name, rolling_means
-from .calendars import MONTH_NAMES, SEASONS
-from .quantiles import group_quantiles
-from .spacing import calendar_months, typical_gap_days
+from monotrend.arrays import Flags
+from monotrend.errors import InputError, short_repr
+
+from ..calendars import MONTH_NAMES, SEASONS
+from ..spacing import calendar_months, typical_gap_days
+from ..times import Times
+from .aggregation import Aggregation
+from .plan import Plan, Windows
 from .span import Bound
 from .steps import run_starts, steps_of
-from .times import Times
 
 _EACH: dict[str, Mapping[str, tuple[int, ...]]] = {
     "month": {name: (at + 1,) for at, name in enumerate(MONTH_NAMES)},
@@ -83,7 +83,7 @@ class Selection:
         }
         return {name: replace(self, months=months) for name, months in kept.items() if months}
 
-    def plan(self, times: Times) -> "Plan":
+    def plan(self, times: Times) -> Plan:
         """Work out from the times alone, which may be in any order, what is done to the values."""
         if (missing := times.missing).any():
             raise InputError("invalid_times", f"times[{missing.argmax()}] is missing. Correct it.")
@@ -104,7 +104,7 @@ class Selection:
                 )
             firsts = run_starts(steps.numbers)
             times, steps = times.take(firsts), steps._replace(numbers=steps.numbers[firsts])
-            windows = _Windows(rows, firsts, steps.numbers)
+            windows = Windows(rows, firsts, steps.numbers, self.rolling)
         kept = self._kept(times)
         chosen = np.flatnonzero(kept)
         if self.aggregate and steps:
@@ -112,9 +112,9 @@ class Selection:
             chosen, times = chosen[periods.order], periods.times
         else:
             periods, times = None, times.take(chosen)
-        if windows:
-            return Plan(self, times, np.arange(len(rows)), windows, chosen, periods)
-        return Plan(self, times, np.sort(rows[chosen]), None, rows[chosen], periods)
+        needed = np.arange(len(rows)) if windows else np.sort(rows[chosen])
+        chosen = chosen if windows else rows[chosen]
+        return Plan(times, needed, windows, chosen, periods, self.aggregate, self.min_coverage)
 
     def _require_calendar(self, times: Times) -> None:
         if times.clock is not None:
@@ -177,84 +177,11 @@ class Selection:
         return f"Each {how.unit}'s {how.summary_name} of {name}" if how else name
 
 
-class _Windows(NamedTuple):
-    rows: Ints  # in time order
-    firsts: Ints  # of each step among those
-    steps: Ints
-
-
-class Selected(NamedTuple):
-    values: Floats  # NaN where there is none, or its period has too little coverage
-    below: Flags | None
-    above: Flags | None
-    coverage: Floats | None  # of each period
-
-
-@dataclass(frozen=True)
-class Plan:
-    """A selection, worked out for one list of times. It serves every series that has them."""
-
-    selection: Selection
-    times: Times  # of what is selected, sorted
-    needed: Ints  # the places of the given times whose values are used, sorted
-    windows: _Windows | None
-    chosen: Ints  # among the windows, or else among the given times
-    periods: Periods | None
-
-    def apply(self, block: Floats, only_needed: bool = False) -> Floats:
-        """Select along the last axis, which has all the given times or only those `needed`."""
-        plan = self
-        if only_needed and not self.windows:
-            plan = replace(self, chosen=self.needed.searchsorted(self.chosen))
-        return plan.select(block, with_coverage=bool(self.selection.min_coverage)).values
-
-    def select(
-        self,
-        values: Floats,
-        below: Flags | None = None,
-        above: Flags | None = None,
-        with_coverage: bool = True,
-    ) -> Selected:
-        """As `apply`, for values some of which may be non-detects or above a ceiling."""
-        selection = self.selection
-        if self.windows and selection.rolling:
-            below, above = (_if_any(flags, values) for flags in (below, above))
-            if below is not None or above is not None:
-                raise InputError(
-                    "invalid_rolling",
-                    f"{censored_name(below)} have no mean. Leave out --rolling.",
-                    {"rolling": None},
-                )
-            rows, firsts, steps = self.windows
-            values = values.take(rows, axis=-1)
-            if len(firsts) < len(rows):
-                values = group_quantiles(values, firsts).values
-            values = rolling_means(values, steps, selection.rolling)
-        values = values.take(self.chosen, axis=-1)
-        below, above = (
-            None if flags is None else _if_any(flags.take(self.chosen, axis=-1), values)
-            for flags in (below, above)
-        )
-        if self.periods is None or selection.aggregate is None:
-            return Selected(values, below, above, None)
-        coverage = self.periods.coverage(values) if with_coverage else None
-        values, below, above = selection.aggregate.summarised(
-            values, self.periods.starts, below, above
-        )
-        if coverage is not None and selection.min_coverage:
-            values[coverage < selection.min_coverage - 1e-9] = np.nan
-        return Selected(values, below, above, coverage)
-
-
 def needs_dates(option: str) -> InputError:
     return InputError(
         f"invalid_{option}",
         f"This use of --{option} needs dates. Name a column of them with --time.",
     )
-
-
-def _if_any(flags: Flags | None, values: Floats) -> Flags | None:
-    return flags if flags is not None and (flags & (values == values)).any() else None
 
 
 def _parse_months(text: str) -> tuple[int, ...]:

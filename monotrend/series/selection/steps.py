@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Ints
-from .calendars import DAY
-from .spacing import (
+from monotrend.arrays import Floats, Ints
+
+from ..calendars import DAY
+from ..spacing import (
     JITTER,
     YEAR,
     calendar_months,
@@ -15,7 +16,7 @@ from .spacing import (
     regular_grid,
     typical_gap_days,
 )
-from .times import Times
+from ..times import Times
 
 _MOST_STRAYS = 0.1  # of the times of a regular record
 
