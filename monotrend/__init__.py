@@ -11,6 +11,7 @@ from .errors import InputError
 if TYPE_CHECKING:
     from .api.batch import trend_test_many, trend_test_regional
     from .api.batch_result import BatchResult
+    from .api.change_point import ChangePointResult, change_point_test
     from .api.file import trend_test_file
     from .api.reading import read_series
     from .api.result import TrendResult
@@ -22,10 +23,12 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "BatchResult",
+    "ChangePointResult",
     "InputError",
     "NullDistribution",
     "PowerResult",
     "TrendResult",
+    "change_point_test",
     "null_distribution",
     "power",
     "read_series",
@@ -38,9 +41,11 @@ __all__ = [
 # Loaded on first use, so that importing the package does not import numba.
 _HOMES = {
     "BatchResult": "api.batch_result",
+    "ChangePointResult": "api.change_point",
     "NullDistribution": "null.distribution",
     "PowerResult": "planning",
     "TrendResult": "api.result",
+    "change_point_test": "api.change_point",
     "null_distribution": "null.store",
     "power": "planning",
     "read_series": "api.reading",

@@ -11,10 +11,12 @@ import monotrend
 
 PUBLIC = [
     "BatchResult",
+    "ChangePointResult",
     "InputError",
     "NullDistribution",
     "PowerResult",
     "TrendResult",
+    "change_point_test",
     "null_distribution",
     "power",
     "read_series",
