@@ -93,6 +93,9 @@ def _at_gutters(text: bytes, rough: Table) -> bytes | None:
         if any(sum(kind_of(word) != "text" for word in cell) > 1 for cell in cells):
             return None  # two values in one place: the columns are not lined up
         lines[row] = "\t".join(map(" ".join, cells))
+    last = [cell for row in rows if (cell := lines[row].rpartition("\t")[2])]
+    if len(last) == 1 < len(rows) - 2 and kind_of(last[0]) == "number":
+        return None  # a number that was cut in two, and not a column of its own
     for row in range(max(0, rows[0] - 3), rows[0]):
         lines[row] = "\t".join(_names(lines[row], middles))
     return "\n".join(lines).encode()

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -142,4 +142,5 @@ def _cell_quotes(text: bytes, delimiter: bytes) -> Int32s:
     del quotes
     edge = re.escape(delimiter) + rb"\n"
     cell = re.compile(rb'(?<![^%b]) *+"(?:[^"]++|"")*+"(?= *+[%b])' % (edge, edge))
-    return np.fromiter((at for match in cell.finditer(text) for at in match.span()), np.int32)
+    spans = ((match.start(), match.end() - 1) for match in cell.finditer(text))
+    return np.fromiter(chain.from_iterable(spans), np.int32)

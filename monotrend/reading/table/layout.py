@@ -20,6 +20,7 @@ from ..cells.cell_kinds import (
     kind_of,
     usual_kind,
 )
+from ..cells.column_names import names_time
 from ..cells.times_across import heads_times
 from .grid import Grid
 from .header import find_header
@@ -234,7 +235,8 @@ def _first_data_row(head: list[list[str]], body: _Body) -> tuple[int, bool]:
 def _has_labels(rows: list[list[str]]) -> bool:
     """Whether some row is a preamble's, as "Station:" is."""
     filled = [[cell for cell in cells if cell] for cells in rows]
-    return any(cells[-1].endswith(":") or cells[0].endswith(":") for cells in filled if cells)
+    ends = (cell for cells in filled for cell in cells[:1] + cells[-1:])
+    return any(cell.endswith(":") and not is_mostly_digits([cell]) for cell in ends)
 
 
 def _continues(head: list[list[str]], earlier: range, later: range, body: _Body) -> bool:
@@ -251,9 +253,14 @@ def _continues(head: list[list[str]], earlier: range, later: range, body: _Body)
         or len(body.kinds) == 1
         or body.has_numbers(cells)
         or body.is_without_data(cells)
+        or _is_mistyped(cells)
         or body.shares_labels(cells, head[earlier.stop - 1], head[later.start])
         for cells in between
     )
+
+
+def _is_mistyped(cells: list[str]) -> bool:
+    return is_mostly_digits(cells) and not (any(map(names_time, cells)) or heads_times(cells))
 
 
 def _is_numbered_header(rows: list[list[str]]) -> bool:

@@ -29,6 +29,8 @@ QUIRKS = {
     "a note with a line break": "year,flow,note\n"
     + ROWS.replace("\n", ",\n").replace("7.5,", '7.5,"dry,\nwindy"'),
     "an inch mark": "year,flow,note\n" + ROWS.replace("\n", ',5" pipe\n'),
+    "an inch mark among quoted cells": '"year","flow",note\n'
+    + "".join('"{}","{}",5" pipe\n'.format(*row.split(",")) for row in ROWS.split()),
     "an RDB format row": "# USGS\nagency_cd\tyear\tflow\n5s\t4n\t14n\n"
     + "".join(f"USGS\t{row}\n".replace(",", "\t") for row in ROWS.split()),
     "aligned text with a remark": "Oxford\nLocation 4509E 2072N\n year  flow\n         mm\n"
