@@ -9,6 +9,7 @@ from typing import Any
 
 import click
 
+from monotrend.cpus import usable_cpus
 from monotrend.errors import InputError, pluralize
 from monotrend.methods.key import NullKey
 from monotrend.null.catalog import Catalog, default_folders, problem
@@ -52,7 +53,9 @@ def command() -> None:
     "--permutations", type=int, help=f"{PERMUTATIONS.help}  [default: {PERMUTATIONS.default}]"
 )
 @click.option("--seed", type=int, help=f"{SEED.help}  [default: {SEED.default}]")
-@click.option("--workers", type=int, help="Processes on this machine.  [default: one a core]")
+@click.option(
+    "--workers", type=int, help="Processes on this machine.  [default: one for each usable CPU]"
+)
 @click.option("--scheduler", metavar="ADDRESS", help="Use this running Dask cluster instead.")
 def build(
     out: Path,
@@ -107,7 +110,7 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
             left_out = pluralize(plan.left_out, "table")
             say(f"Leaving out {left_out} whose n does not suit the other options.")
         if jobs:
-            workers = min(workers or _cores(), sum(job.blocks for job in jobs))
+            workers = min(workers or usable_cpus(), sum(job.blocks for job in jobs))
             cluster = local_cluster(workers) if scheduler is None else remote_cluster(scheduler)
             try:
                 with cluster as client:
@@ -122,12 +125,6 @@ def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) ->
                 raise click.ClickException(f"The build stopped: {error}. {_RESUMABLE}") from error
         folder.pack()
     return count
-
-
-def _cores() -> int:
-    from dask.system import CPU_COUNT  # allows for a container's quota, as os.cpu_count does not
-
-    return int(CPU_COUNT)
 
 
 @command.command("list")

@@ -14,7 +14,7 @@ from monotrend.errors import InputError, short_repr
 from monotrend.methods.key import NullKey
 from monotrend.null.key import TEST, key_for
 from monotrend.null.store import LENGTH
-from monotrend.options import KEY_OPTIONS, OPTIONS, Option, Options, check_options
+from monotrend.options import KEY_OPTIONS, Option, Options, check_null_options
 
 MAX_TABLES = 100_000
 
@@ -29,12 +29,7 @@ PERMUTATIONS = Option(
 SEED = Option("seed", int, 0, "Chooses the random streams.", low=0, high=limits.MAX_SEED)
 
 _CYCLES = Option("cycles", int, 0, "", low=2, high=limits.MAX_VALUES // 2)
-_FIELDS = {
-    "n": LENGTH,
-    "cycles": _CYCLES,
-    "test": TEST,
-    **{name: OPTIONS[name] for name in KEY_OPTIONS},
-}
+_FIELDS = {"n": LENGTH, "cycles": _CYCLES, "test": TEST, **KEY_OPTIONS}
 
 
 @dataclass(frozen=True)
@@ -83,7 +78,7 @@ def make_plan(
         for values in product(*choices.values()):
             given = dict(zip(choices, values, strict=True))
             test = given.pop("test", None)
-            options = check_options(given)
+            options = check_null_options(given)
             whole = [LENGTH.checked(count * (options.period or 0)) for count in cycles]
             keys += _allowed_keys(lengths or whole, options, test)
     return Plan(tuple(dict.fromkeys(keys)), permutations, seed, asked - len(keys))
@@ -140,7 +135,7 @@ def _allowed_keys(lengths: list[int], options: Options, test: str | None) -> lis
 def is_tabulable(key: NullKey) -> bool:
     """Whether some plan could ask for this key."""
     try:
-        options = check_options({name: getattr(key, name) for name in KEY_OPTIONS})
+        options = check_null_options({name: getattr(key, name) for name in KEY_OPTIONS})
         return _tabulable_key(LENGTH.checked(key.n), options, TEST.checked(key.test)) == key
     except InputError:
         return False

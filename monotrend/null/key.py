@@ -2,6 +2,7 @@
 
 from functools import lru_cache
 from math import comb
+from typing import Literal, get_args
 
 from .. import limits
 from ..errors import InputError
@@ -9,12 +10,14 @@ from ..methods import method_named
 from ..methods.key import NullKey
 from ..options import Option, Options
 
+TestName = Literal["global", "local", "seasonal", "change-point"]
+
 TEST = Option(
     "test",
     str,
     None,
     "The test. By default it is the trend test that the other options ask for.",
-    choices=("global", "local", "seasonal", "change-point"),
+    choices=get_args(TestName),
 )
 
 

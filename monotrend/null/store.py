@@ -1,4 +1,4 @@
-"""Nulls at hand: the tables, and a cache of computed nulls that is bounded in bytes."""
+"""Where nulls come from: the tables, and a cache of computed nulls that is bounded in bytes."""
 
 import os
 import threading
@@ -6,12 +6,12 @@ from collections import OrderedDict
 from functools import lru_cache
 
 from .. import limits, progress
-from ..options import Option, Options, check_options
+from ..options import MethodName, Option, Options, Source, check_null_options
 from ..ranks.layout import regular_layout
 from .catalog import Catalog, default_folders
 from .choice import choose_null
 from .distribution import NullDistribution
-from .key import TEST, key_for
+from .key import TEST, TestName, key_for
 from .request import NullRequest
 
 LENGTH = Option(
@@ -92,21 +92,44 @@ def _store_for(_setting: str | None) -> NullStore:
 def null_distribution(
     n: int,
     *,
-    test: str | None = None,
-    method: str = "robust",
+    test: TestName | None = None,
+    method: MethodName = "robust",
     order: int | None = None,
     run_length: int = 2,
     period: int | None = None,
     bandwidth: int | None = None,
-    source: str = "auto",
+    source: Source = "auto",
     permutations: int = 9_999,
     seed: int | None = None,
 ) -> NullDistribution:
     """The null distribution of a test's statistic, for n values without ties or gaps.
 
-    The options are those of `trend_test`. With `test="change-point"` it is the null of
-    `change_point_test`.
+    Parameters
+    ----------
+    n
+        The number of values.
+    test
+        "change-point" for the null of `change_point_test`. By default it is that of the trend test
+        that `order` and `period` ask for.
+    method, order, run_length, period, bandwidth, source, permutations, seed
+        As for `trend_test`, except that `period` cannot be "auto".
 
+    Returns
+    -------
+    NullDistribution
+        It gives p-values and critical values, and says where they come from.
+
+    Notes
+    -----
+    Without ties the null depends only on n and these options, so a table usually holds it.
+    docs/tables.md lists the tables that are shipped.
+
+    References
+    ----------
+    Romano and Tirlea, "Permutation Testing for Monotone Trend".
+
+    Examples
+    --------
     >>> null = null_distribution(5, method="classical")
     >>> null.p_value(5**0.5, "increasing") == 1 / 120  # the one ordering that only rises
     True
@@ -114,4 +137,4 @@ def null_distribution(
     given = dict(locals())
     del given["n"], given["test"]
     nulls = default_store()
-    return nulls.get(nulls.request(n, check_options(given), test))
+    return nulls.get(nulls.request(n, check_null_options(given), test))

@@ -111,6 +111,7 @@ def test_a_very_long_series_is_permuted_since_the_trend_tests_limit_laws_do_not_
         ({"test": "change-point", "order": 2}, "no local form. Leave order out"),
         ({"test": "change-point", "method": "romano-tirlea"}, "has no change-point test"),
         ({"test": "seasonal"}, "The seasonal test needs period"),
+        ({"test": "change-point", "period": "auto"}, "period must be a whole number"),
         ({"test": "pettitt"}, "test must be one of"),
     ],
 )

@@ -153,6 +153,14 @@ def test_change_point_tables_are_built_listed_and_verified(build, tmp_path):
     assert CliRunner().invoke(main, verify).exit_code == 0
 
 
+def test_the_default_workers_are_the_cpus_that_may_be_used(build, client, monkeypatch):
+    asked = []
+    monkeypatch.setattr("monotrend.tablegen.command.usable_cpus", lambda: 3)
+    monkeypatch.setattr(cluster, "local_cluster", lambda n: asked.append(n) or nullcontext(client))
+    build("--n", "20:24")
+    assert asked == [3]
+
+
 def test_two_seeds_are_never_mixed(build, tmp_path):
     build("--n", "20", "--seed", "1")
     result = build("--n", "21", "--seed", "2")
@@ -217,6 +225,7 @@ def test_a_scheduler_that_does_not_answer_is_bad_input(build):
         (["--order", "3"], "either --plan FILE, or --n"),
         (["--n", "20", "--plan", __file__], "either --plan FILE, or --n"),
         (["--n", "20", "--test", "change-point", "--period", "4"], "no seasonal form"),
+        (["--n", "24", "--period", "auto"], "period takes whole numbers"),
         (["--n", "20", "--workers", "0"], "workers must be"),
         (["--n", "20", "--workers", "1", "--scheduler", "tcp://127.0.0.1"], "not both"),
         (["--n", "20", "--scheduler", "tcp://127.0.0.1:port"], "check the address"),
