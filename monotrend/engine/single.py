@@ -109,10 +109,14 @@ class Analysis:
             critical = tie_free.critical_at(options.alpha, "two-sided") / case.kappa
             p_value = null.tail(f.statistic, "two-sided")[0]
             direction = verdict(f.statistic, p_value, options.alpha, "two-sided")
-        times, given = case.times(), case.as_given()
-        line = fit_line(case.values(), times, series.times, case.estimator(), critical, direction)
+        times, given, estimator = case.times(), case.as_given(), case.estimator()
+        line = fit_line(case.values(), times, series.times, estimator, critical, direction)
+        if critical and (direction * line.estimate < 0 or not estimator.is_borne_out(critical)):
+            line = line._replace(low=nan, high=nan)
         level = median(given.copy()) + series.value_origin
-        level = level if given.min() + series.value_origin > 0 else nan
+        is_a_limit = f.censored_slope and case.below().mean() >= 0.5
+        if is_a_limit or given.min() + series.value_origin <= 0:
+            level = nan
         origins = series.value_origin, series.time_origin
         if note_line(f, line, origins, median(times.copy()), level, options):
             raise slope_overflow()

@@ -159,7 +159,11 @@ def _(c: _Context) -> str:
     )
 
 
-@_warning("may_be_random_walk", lambda f, key, options: f.wanders != 0)
+# A run of values at a limit is as smooth as a walk, so series with non-detects are not judged.
+@_warning(
+    "may_be_random_walk",
+    lambda f, key, options: (f.wanders != 0) & ((f.approximate | f.censored_slope) == 0),
+)
 def _(c: _Context) -> str | tuple[str, Cure]:
     text = (
         "The series strays from its line as a random walk would, and a random walk with no drift "
@@ -201,6 +205,18 @@ def _(c: _Context) -> str:
     return (
         f"Some {groups} rise while others fall (homogeneity p = {c.f.homogeneity_p:.2g}), so one "
         f"trend does not describe them all. Look at the {groups} one by one."
+    )
+
+
+def _has_lost_its_interval(f: Findings, key: NullKey, options: Options) -> Any:
+    return options.interval & (f.sites > 0) & (f.slope == f.slope) & (f.slope_low != f.slope_low)
+
+
+@_warning("uneven_sites", _has_lost_its_interval)
+def _(c: _Context) -> str:
+    return (
+        "The sites with the most values set the pooled slope, and they disagree with the region as "
+        "a whole, so the slope is given no interval. Look at each site's own slope."
     )
 
 

@@ -39,6 +39,10 @@ class Sen:
         )
         return self._statistic(ranks, self._key)[0]
 
+    def is_borne_out(self, critical: float) -> bool:
+        """Whether the test accepts the slope that the interval was searched from."""
+        return True  # that slope makes S zero
+
     @cached_property
     def _untied(self) -> Orderings:
         return untied(self._layout)
@@ -66,7 +70,7 @@ class AkritasTheilSen(Sen):
             return statistics
         # An unstudentized statistic shrinks with every pair that cannot be compared.
         shrunk = ranks.by_season()[1].sum(axis=1) / self._untied.by_season()[1].sum()
-        scaled: Floats = statistics / np.sqrt(shrunk)
+        scaled: Floats = statistics / np.sqrt(np.where(shrunk > 0, shrunk, 1))
         return scaled
 
 
@@ -84,6 +88,11 @@ class PooledSen(Sen):
     ) -> None:
         super().__init__(ranks, key, seed)
         self._site_edges, self._slots, self._index_layout = site_edges, slots, index_layout
+        self._residuals: tuple[Floats, Floats] | None = None
+
+    def is_borne_out(self, critical: float) -> bool:
+        """The slope weighs a site by its pairs and the index by its values, so they can differ."""
+        return self._residuals is None or abs(self.tilted(*self._residuals, 0.0, 0.0)[0]) < critical
 
     def without_ties(self, x: Floats) -> Floats:
         """Each site by its own rounding, and about its own level, which no rank depends on."""
@@ -93,6 +102,7 @@ class PooledSen(Sen):
         return spread_by(x - levels, widths, self._ranks, self._seed)
 
     def tilted(self, y: Floats, t: Floats, down: float, up: float) -> Floats:
+        self._residuals = y, t
         scores, _ = score_tilted(y, t, down, up, self._layout.edges)
         indexes = np.array([regional_index(row, self._layout, self._slots) for row in scores])
         ranks = rank(self._index_layout.by_season(indexes), self._index_layout)

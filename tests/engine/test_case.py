@@ -177,3 +177,20 @@ def test_a_covariate_that_drives_the_trend_leaves_none_and_says_what_it_did():
 def test_rounding_is_not_ranked_where_a_covariate_leaves_nothing(x):
     result = quick(x, covariate=np.arange(20) % 2)
     assert (result.p_value, "constant_series" in codes(result)) == (1, True)
+
+
+@pytest.mark.parametrize("scale", ["linear", "log"])
+def test_a_clean_up_that_ends_in_non_detects_is_not_taken_for_a_random_walk(scale):
+    x = np.exp(5 - 0.2 * np.arange(40) + noise(40) / 2)
+    result = quick(np.maximum(x, 5), censored=x < 5, non_detects="pairwise", scale=scale)
+    assert (result.trend, "may_be_random_walk" in codes(result)) == ("decreasing", False)
+    # Over half are non-detects, so the median that a linear slope is a share of is not known.
+    assert (result.slope.percent is None) == (scale == "linear")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_trial_slope_that_leaves_no_pair_to_compare_is_accepted():
+    x = [9, 8, 12, 12, 12, 12, 9, 12, 9, 10, 12, 12, 10, 8, 9, 10, 8, 9, 10]
+    below = ~np.isin(np.arange(19), [0, 1, 6, 16])
+    slope = quick(x, censored=below, non_detects="pairwise", period=4, method="classical").slope
+    assert slope.low is None or slope.low <= slope.estimate

@@ -111,3 +111,16 @@ def test_a_files_sites_give_the_librarys_answer(tmp_path):
     frame[["year", "a"]].to_csv(path, index=False)
     with refused("too_few_series", "--by"):
         trend_test_file(path, regional=True)
+
+
+def test_a_slope_that_the_test_rejects_has_no_interval_and_a_warning():
+    t = np.arange(60)
+    sites = noise(540).reshape(9, 60) + t * 0.1
+    sites[0] -= 0.2 * t
+    for site in range(1, 9):  # one falling site is sampled four times as often as the rising ones
+        sites[site, t % 4 != site % 4] = np.nan
+    result = regional(sites)
+    assert result.slope.estimate < 0 < result.statistic
+    assert (result.slope.low, result.slope.high) == (None, None)
+    assert ("uneven_sites" in codes(result), "open_interval" in codes(result)) == (True, False)
+    assert "uneven_sites" not in codes(regional(sites[1:])) + codes(regional(SITES, interval=False))
