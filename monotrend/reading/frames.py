@@ -66,7 +66,8 @@ def _tidy_options(names: list[str], attrs: dict[str, Any]) -> dict[str, Any]:
         options["covariate"] = "covariate"
     if _is_ours(attrs):  # what was settled on reading the file is not asked again
         options |= {"missing": "none", "by": names[:start] or "none"}
-        options |= {"repeats": "merge"} if attrs["input"]["time"] else {"time": "none"}
+        options["time"] = "time" if attrs["input"]["time"] else "none"
+        options["repeats"] = "merge" if attrs["input"]["repeats"] == "merge" else None
     return options
 
 

@@ -33,13 +33,14 @@ _WORDS = {
     "unit": "unit units uom einheit",
     "flag": "flag flags cd code qualifier quality qc censored nondetect remark status",
     "series": "site station well location gauge gage sensor series parameter constituent analyte "
-    "variable country region id",
+    "variable country region id stn characteristic determinand pollutant",
     "position": "lat latitude lon longitude easting northing",
 }
-_VALUE_NAMES = {"value", "values", "result", "obsvalue", "resultva", "resultmeasurevalue", "wert"}
+_VALUE_NAMES = {"value", "values", "result", "obsvalue", "resultva", "wert"}
+_VALUE_NAMES |= {"resultmeasure", "resultmeasurevalue", "resultvalue"}
 _AFTER_THE_NOUN = ("no", "name", "number", "identifier", "utc", "local", "ms", "s")
 _LIMIT = (
-    r"(detect(ion)?|report(ing)?|quanti\w+|censoring) ?(limit|level)( measure| value)*$"
+    r"(detect(ion)?|report(ing)?|quanti\w+|censoring)(limit|level)(measure|value)*[a-c]?$"
     r"|^(limit|[mr]?dl|m?rl|lo[dqr]|pql|nachweisgrenze|bestimmungsgrenze)$"
 )
 # Words in the name of a column of units that do not say whose units they are.
@@ -67,9 +68,9 @@ def role_of(name: str) -> str | None:
     # The last word is the noun: "sample date" is a date, and "well depth" is no well.
     while len(words) > 1 and words[-1] in _AFTER_THE_NOUN:
         words.pop()
-    if words[-2:] in (["unit", "code"], ["unit", "cd"]) or joined.startswith("unitofmeasure"):
+    if re.search(r"units?(code|cd)$|measureunit[a-c]?$|^unitofmeasure", joined):
         return "unit"
-    if re.search(_LIMIT, " ".join(words)):
+    if re.search(_LIMIT, joined):
         return "limit"
     if "per" in words or re.search(r"/ ?(yr|year)", name, re.IGNORECASE):
         return None

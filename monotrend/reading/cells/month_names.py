@@ -21,6 +21,8 @@ _NAMES = (
 
 def folded(text: str) -> str:
     """Lower case without accents, so that names compare as people compare them."""
+    if text.isascii():
+        return " ".join(text.lower().split())
     letters = unicodedata.normalize("NFKD", text.casefold())
     return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
 

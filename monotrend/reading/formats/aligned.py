@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 
@@ -12,7 +13,7 @@ from monotrend.errors import InputError
 from ..cells.cell_kinds import kind_of
 from ..table.grid import split
 from ..table.layout import find_table
-from ..table.ragged_rows import shifted_row
+from ..table.ragged_rows import check_rows, shifted_row
 from ..table.table import Table
 
 _MONTH = rb"(?i:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
@@ -21,10 +22,41 @@ _DATES = (
     rb"\d{1,4}[-/.]\d\d?[-/.]\d{1,4} \d\d?:[\d:.]+(?: [AP]M)?"
     rb"|(?:\d\d? %b|%b(?: \d\d?,?)?) \d{4}(?!\S)(?: \d\d?:[\d:]+)?" % (_MONTH, _MONTH)
 )
+_SURELY_JOINED = re.compile(rb"\d[A-Z]{0,4}-99\.?9|(?<![.\d])\d{20}")
+_MAYBE_JOINED = re.compile(rb"\.\d{1,4}-\d|\d{15}|\d{4}[A-Z]{3}")
 _MOST_ALIGNED = 8 << 20  # bytes; cutting by position goes line by line
 
 
 def aligned_table(text: bytes) -> Table:
+    _refuse_fixed_width(text, _SURELY_JOINED)
+    try:
+        table = _best_cut(text)
+        check_rows(table, spaced=True)
+    except InputError as error:
+        if error.code == "unreadable_file":
+            _refuse_fixed_width(text, _MAYBE_JOINED)
+        raise
+    return table
+
+
+def _refuse_fixed_width(text: bytes, joined: re.Pattern[bytes]) -> None:
+    """Where most lines are of one length, and one has no space between two of its fields."""
+    lines = text[: 1 << 18].split(b"\n")
+    lengths = Counter(len(line) for line in lines if line)
+    length, count = max(lengths.items(), key=lambda pair: pair[1], default=(0, 0))
+    if count < max(3, 0.8 * lengths.total()):
+        return
+    for number, line in enumerate(lines, 1):
+        if len(line) == length and joined.search(line):
+            raise InputError(
+                "unreadable_file",
+                "The file has a fixed-width layout whose fields run together, as on line "
+                f"{number}, so they cannot be told apart without the publisher's list of widths. "
+                "Download it as CSV, or cut it with pandas.read_fwf and save that.",
+            ) from None
+
+
+def _best_cut(text: bytes) -> Table:
     """The first way of cutting that gives named columns and even rows, or else the least bad."""
     best, best_merit = None, -1
     for table in _attempts(text):

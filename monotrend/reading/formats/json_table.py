@@ -3,13 +3,13 @@
 import json
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import Any
 
 from monotrend import limits
 from monotrend.errors import InputError
 
-from ..cells.cell_kinds import DATA, kind_of
+from ..cells.cell_kinds import DATA, kind_of, usual_kind
 from ..cells.column_names import names_time
 from ..table.sizes import MAX_COLUMNS, too_large
 from ..table.table import MOST_CURES, Table, listed
@@ -32,7 +32,10 @@ class _Found:
         rest = iter(rows)
         first = list(islice(rest, 50))
         self.rows = chain(first, rest)
-        kinds = {kind_of(cell) for row in first for cell in row[:100] if isinstance(cell, str)}
+        kinds = {
+            usual_kind(kind_of(cell) for cell in column if isinstance(cell, str))
+            for column in zip_longest(*(row[:100] for row in first))
+        }
         self.has_data = not kinds.isdisjoint(DATA)
         is_named = header is None or any(names_time(str(name)) for name in header[:100])
         self.has_times = self.has_data and ("date" in kinds or is_named or "" in (header or ()))

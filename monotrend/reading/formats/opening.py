@@ -113,10 +113,9 @@ def _text_table(text: bytes, options: FileOptions) -> Table:
         from .aligned import aligned_table
 
         check_lines(text)
-        table = aligned_table(text)
-    else:
-        table = find_table(split(text, delimiter.encode()))
-    check_rows(table, spaced=delimiter == SPACES)
+        return aligned_table(text)
+    table = find_table(split(text, delimiter.encode()))
+    check_rows(table, spaced=False)
     return table
 
 

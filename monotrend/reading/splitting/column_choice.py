@@ -224,6 +224,8 @@ class ColumnChoice:
             kind = table.kinds[at]
             if kind != "empty":
                 role = kind if kind in ("date", "clock") else role_of(table.header[at])
+                if role == "month" and named.get("hour") == [at - 1]:
+                    role = "minute"  # as in YY MM DD hh mm
                 named.setdefault(role, []).append(at)
 
         def first(*roles: str) -> list[int]:

@@ -106,7 +106,7 @@ class SeriesCheck:
         assert self.times is not None
         rows, keys = _at_some_times(self.times, self.codes)
         repeats, found = len(keys) - len(set(keys)), []
-        for at in range(min(len(table.names), 100)):
+        for at in range(min(len(table.names), 200)):
             texts = table.column(at, table.rows[rows]).texts()
             parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
             is_label = len(set(texts)) <= len(texts) / 3 or table.kinds[at] in _TIMES
@@ -120,9 +120,9 @@ def _best_columns(
 ) -> list[int]:
     """The fewest columns that tell the series apart. One with blanks is a last resort."""
 
-    def merit(at: int) -> tuple[bool, bool, int]:
-        texts = table.samples[at]
-        return role_of(table.header[at]) == "series", "" not in texts, len(set(texts))
+    def merit(at: int) -> tuple[bool, bool, int, int]:
+        texts, is_named = table.samples[at], role_of(table.header[at]) == "series"
+        return is_named, "" not in texts, hidden[at], len(set(texts)) * (1 if is_named else -1)
 
     chosen: list[int] = []
     while len(chosen) < _MOST_ADVISED and (
@@ -149,9 +149,9 @@ def _at_some_times(times: Floats | Ints, codes: Int32s) -> tuple[Ints, list[tupl
 
 def _hidden_series(
     table: Table, times: Floats | Ints | None, codes: Int32s, used: set[int]
-) -> list[int]:
-    """The unused columns that tell series apart: by their names, or by separating equal times."""
-    free = [at for at in range(min(len(table.names), 100)) if at not in used]
+) -> dict[int, int]:
+    """The unused columns that are named for series or part equal times, and how many they part."""
+    free = [at for at in range(min(len(table.names), 200)) if at not in used]
     roles = {at: role_of(table.header[at]) for at in free}
     labelled = [
         at
@@ -160,13 +160,13 @@ def _hidden_series(
         or (table.kinds[at] == "text" and roles[at] not in ("flag", "unit"))
     ]
     if not labelled:
-        return []
-    found = []
+        return {}
+    found = {}
     in_sample = codes[table.rows.searchsorted(table.sample_rows)].tolist()
     for at in labelled:
         kept = {(c, loosely(s)) for c, s in zip(in_sample, table.samples[at], strict=True) if s}
         if roles[at] == "series" and len(set(in_sample)) < len(kept) <= len(in_sample) / 3:
-            found.append(at)
+            found[at] = 0
     if times is None or (np.diff(times) > 0).all():
         return found
     rows, keys = _at_some_times(times, codes)
@@ -176,8 +176,8 @@ def _hidden_series(
             texts = _names_at(table, at, rows, codes)
             parted = len(set(zip(keys, texts, strict=True))) - len(set(keys))
             if parted >= repeats / 5 and len(set(texts)) <= len(texts) / 2:
-                found.append(at)
-    return sorted(set(found))
+                found[at] = parted
+    return found
 
 
 def _names_at(table: Table, index: int, rows: Ints, outer: Int32s) -> list[str]:

@@ -10,7 +10,13 @@ from monotrend.errors import Caution, InputError, short_repr
 from ..cells.column import Column
 from ..table.entries import Condition
 from ..values.flag_column import likely_flag, read_flags, unused_flag
-from ..values.limit_column import likely_limits, take_limits, unused_limits
+from ..values.limit_column import (
+    about_limits_alone,
+    likely_limits,
+    take_limits,
+    unused_limits,
+    with_limit_alone,
+)
 from ..values.measurements import Measurements
 from ..values.units import read_units, with_units_in_cells
 from .column_choice import ColumnChoice
@@ -76,6 +82,12 @@ def _apply_flags_and_limits(found: ValueColumns, choice: ColumnChoice) -> None:
         one.above |= above.repeat(len(choice.values))
         one.above &= ~one.below
         found.warnings += warnings
+    elif len(limits) == 1 and not options.flag:
+        alone = with_limit_alone(one, table, limits[0])
+        if alone.any():
+            one.below |= alone & bool(options.limit)
+            count = int(alone.sum())
+            found.warnings.append(about_limits_alone(table, limits[0], count, bool(options.limit)))
     if len(limits) == 1 and take_limits(one, table, limits[0], options):
         found.limit = limits[0]
     elif choice.limit is not None or (

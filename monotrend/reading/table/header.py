@@ -29,6 +29,8 @@ def find_header(
             break  # a line of a preamble, such as "Station: ;Rabland"
         if len(kinds) > 1 and re.fullmatch(r"\[[^][]*]", grid.line(row)):
             break  # the title of a section, above which lie other sections
+        if is_mostly_digits(cells) and any(_are_names(found) for *_, found in scored):
+            break  # the last row of another table, such as one about the station
         if len(kinds) == 1 and spaced:
             cells = [" ".join(cells)]
         if _fits(cells, kinds, spaced):
@@ -60,6 +62,12 @@ def _fits(cells: list[str], kinds: list[Kind], spaced: bool) -> bool:
     used = [at for at, kind in enumerate(kinds) if kind != "empty"]
     named = [at for at in used if at < len(cells) and cells[at]]
     return 2 * len(named) >= len(used) and (named != [0] or len(used) == 1)
+
+
+def _are_names(cells: list[str]) -> bool:
+    """Whether a row is surely a header, and not one of units."""
+    names = [cell for cell in cells if cell]
+    return len(names) > 2 and all(len(name) > 2 and not _is_no_name(name) for name in names)
 
 
 def _is_no_name(cell: str) -> bool:

@@ -120,7 +120,8 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
     if len(body.kinds) == 1:
         data = _with_empty_lines(data, hashed)
     near = [row for row in above[-6:] if row != header_row]
-    return Table(grid, data, _padded(grid, header, data, body), warnings, near_header=near)
+    under = [row for row in near if row > header_row >= 0]
+    return Table(grid, data, _padded(grid, header, data, body), warnings, False, near, under)
 
 
 def skipped_rows(grid: Grid, where: str, first: int, count: int) -> Caution:

@@ -30,6 +30,7 @@ class Table:
     warnings: list[Caution] = field(default_factory=list)
     typed: bool = False  # its numbers were stored as numbers, so they say nothing of its text
     near_header: list[int] = field(default_factory=list)  # other rows just above the data
+    under_header: list[int] = field(default_factory=list)  # those of them that may hold units
 
     def __post_init__(self) -> None:
         self.found_rows = self.rows  # before any is dropped

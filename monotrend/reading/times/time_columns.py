@@ -95,7 +95,8 @@ class _TimeColumns:
             role: str | None = table.kinds[index]
             if role not in ("date", "clock"):
                 role = role_of(table.header[index])
-                if role not in (*_IN_ORDER, "quarter", "day of year", "date"):
+                is_minute = role == "month" and "hour" in roles and "month" in roles
+                if is_minute or role not in (*_IN_ORDER, "quarter", "day of year", "date"):
                     dated = "date" in roles or "day of year" in roles
                     role = next((r for r in _IN_ORDER[3 * dated :] if r not in roles), None)
             if role is not None:

@@ -59,6 +59,6 @@ def is_monotone(values: NDArray[Any]) -> bool:
 
 
 def sorted_distinct(values: NDArray[Any]) -> NDArray[Any]:
-    """As `numpy.unique`, whose first call costs more than reading a small file."""
+    """As `numpy.unique`, which hashes whole numbers and takes a second for a million times."""
     values = np.sort(values)
     return np.concatenate([values[:1], values[1:][values[1:] != values[:-1]]])

@@ -2,23 +2,47 @@
 
 import numpy as np
 
-from monotrend.errors import Caution
+from monotrend.arrays import Flags
+from monotrend.errors import Caution, pluralize
 
+from ..cells.cell_kinds import kind_of
 from ..cells.column_names import role_of
 from ..file_options import FileOptions
 from ..table.advice import as_flags
 from ..table.table import Table
 from .measurements import Measurements
+from .numerals import Note
 from .units import merged_units, read_units, unit_column
 
 
 def likely_limits(table: Table, used: set[int]) -> list[int]:
     """The columns that are named as limits are."""
-    return [
-        at
-        for at, name in enumerate(table.header)
-        if at not in used and role_of(name) == "limit" and table.kinds[at] in ("number", "empty")
+    named = [
+        at for at, name in enumerate(table.header) if at not in used and role_of(name) == "limit"
     ]
+    # One that is filled only beside rare non-detects looks empty.
+    filled = [at for at in named if table.kinds[at] == "number"]
+    return filled or [at for at in named if table.kinds[at] == "empty"]
+
+
+def with_limit_alone(found: Measurements, table: Table, index: int) -> Flags:
+    """The rows that have a limit and an empty value, as some laboratories write non-detects."""
+    code = found.numbers.notes.get(Note("missing"))
+    alone = np.zeros(len(table.rows), np.bool_) if code is None else found.numbers.codes == code
+    texts = table.column(index, table.rows[alone]).texts()
+    alone[alone] = [kind_of(text) == "number" for text in texts]
+    return alone
+
+
+def about_limits_alone(table: Table, index: int, count: int, were_used: bool) -> Caution:
+    cause = f"{pluralize(count, 'row')} had a limit in column {table.listed([index])} and no value"
+    if were_used:
+        cure = {"flag": "none"}
+        message = f"{cause}, and counted as non-detects. If they are missing, give --flag none."
+        return Caution("flag_meanings", message, (cure,))
+    cure = {"limit": table.reference(index)}
+    message = f"{cause}. If they are non-detects, give {as_flags(cure)}."
+    return Caution("unused_limits", message, (cure,))
 
 
 def take_limits(found: Measurements, table: Table, index: int, options: FileOptions) -> bool:

@@ -41,7 +41,9 @@ def read_units(table: Table, index: int) -> Units | None:
     at = unit_column(table, index)
     if at is not None and (found := table.column(at).labels(1_000)):
         return Units(*found)
-    unit = unit_in(table.header[index])
+    under = (table.grid.cells(row) for row in table.under_header)
+    cells = (cells[index].strip("()[]") for cells in under if len(cells) == len(table.header))
+    unit = unit_in(table.header[index]) or next(filter(is_unit, cells), None)
     return Units(np.zeros(len(table.rows), np.int32), [unit]) if unit else None
 
 

@@ -19,6 +19,9 @@ LAYOUTS = {
     "beside notes": json.dumps(
         {"sizes": [1, 2, 3], "notes": [{"a": 1}] * 3, "x": json.loads(RECORDS)}
     ),
+    "beside a dated note": json.dumps(
+        {"notes": [{"value": v} for v in ("a", "b", "2020-02-20", "c")], "x": json.loads(RECORDS)}
+    ),
     "in a list of one": f'{{"series": [{{"height": 12, "values": [{{"value": {RECORDS}}}]}}]}}',
     "names beside rows": json.dumps(
         {"t": {"columnNames": ["year", "flow"], "rows": FRAME.values.tolist()}}

@@ -90,3 +90,8 @@ def test_a_preview_shows_the_table_and_the_option_that_it_needs():
 def test_only_an_error_that_an_option_settles_names_one():
     assert option_for("ambiguous_date_order") == "date_order"
     assert option_for("unreadable_file") is None
+
+
+def test_mm_after_the_hour_is_the_minute():
+    text = "YY MM DD hh mm wind\n" + "".join(f"2012 01 05 23 {k}0 {k}.5\n" for k in range(4))
+    assert times(read(text))[1] == "2012-01-05T23:10:00"

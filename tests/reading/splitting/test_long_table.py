@@ -94,3 +94,13 @@ def test_a_series_has_a_key_with_one_part_for_each_name():
     reading = read(text, by=["well", "analyte"], value=["a", "b"])
     assert reading.key_names == ("well", "analyte", "variable")
     assert [one.key for one in reading.series] == [("A / 1", "zinc", "a"), ("A / 1", "zinc", "b")]
+
+
+def test_the_advice_names_the_column_that_parts_the_rows_best():
+    rows = [
+        f"{what},{'abc'[(k + len(what)) % 3 if k % 2 else 0]},{2001 + k},{k}.5"
+        for k in range(12)
+        for what in ("area", "yield")
+    ]
+    text = "\n".join(["what,source,year,level", *rows])
+    assert "--by what to" in refusal(text, "ambiguous_by")

@@ -154,3 +154,27 @@ def test_one_column_with_commas_is_ambiguous_until_told():
 
 def test_a_header_alone_is_refused():
     assert "No rows of numbers" in refusal("year,flow\n", "unreadable_file")
+
+
+def test_the_header_of_a_small_table_about_the_station_is_not_taken_for_the_data_s():
+    about = "Well,Filter,X,Y,Height,Surveyed\nB32,001,142637,458333,376,01-01-1980\n\n"
+    rows = "".join(f"B32,2001-05-{14 + k},{k}.5,,,\n" for k in range(9))
+    assert read(f"{about}Well,Date,Level,,,\n{rows}").input["value"] == "Level"
+
+
+def test_a_name_that_starts_with_a_percent_sign_is_no_comment():
+    assert read("% cover,year\n5.5,2001\n7.5,2002\n6.5,2003\n").input["value"] == "% cover"
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "ST0041{:04}TMAX-9999   {:>5}  6  189 I6",
+        "{}  3.1{:>5}-99.9  4.0",
+        "0041{}01{:05}0018900123",
+    ],
+)
+def test_fixed_width_fields_that_run_together_are_called_that(row):
+    cells = ["-9999", "222", "-12.5", "7", "-9999", "15"] if ">" in row else range(6)
+    text = "\n".join(row.format(2001 + k, cell) for k, cell in enumerate(cells))
+    assert "fixed-width" in refusal(text, "unreadable_file")

@@ -73,3 +73,12 @@ def test_a_covariate_is_read_beside_the_values_without_its_markers():
     assert warnings(reading)["numeric_markers"].startswith("In the covariate")
     text = yearly("1,5", "2,<4", "3,7", header="year,zinc,flow")
     assert "line 3" in refusal(text, "invalid_covariate", covariate="flow")
+
+
+def test_a_limit_with_no_value_is_a_non_detect_only_if_the_limits_are_asked_for():
+    text = yearly(",0.5", "3.5,0.5", ",", "4.5,", header="year,zinc,REPORTINGLIMIT")
+    assert values(read(text))[0] is None
+    assert "--limit REPORTINGLIMIT" in warnings(read(text))["unused_limits"]
+    reading = read(text, limit="3")
+    assert (values(reading), flags(reading)) == ([0.5, 3.5, None, 4.5], [True] + [False] * 3)
+    assert values(read(text, limit="3", flag="none"))[0] is None

@@ -62,3 +62,7 @@ def test_units_beside_the_numbers_are_converted_too():
 def test_a_series_has_the_unit_of_its_own_column(header, unit):
     text = yearly(*["2.5,7,cfs"] * 3, header=header)
     assert read(text, value="2").series[0].unit == unit
+
+
+def test_a_row_of_units_under_the_header_is_read():
+    assert read(yearly(1, 2, 3).replace("flow\n", "flow\n(yr),(m3/s)\n")).series[0].unit == "m3/s"
