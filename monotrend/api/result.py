@@ -43,7 +43,7 @@ class TrendResult(TrendRecord):
 
         `label` names the values on their axis.
         """
-        from ..reports.figure import plot_result
+        from ..reports.figures.trend import plot_result
 
         return plot_result(self, path, label=label)
 

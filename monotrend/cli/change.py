@@ -89,7 +89,7 @@ def command(
 
 def _save_figures(found: ChangeFileResult, reading: Reading, path: Path) -> Iterator[Path]:
     from ..reports.change_figure import plot_change
-    from ..reports.figure import format_of, rendered
+    from ..reports.figures.saving import format_of, rendered
 
     results = found.result.results if isinstance(found.result, ChangeBatch) else [found.result]
     paths = _paths(path, [one.id for one in reading.series]) if reading.is_batch else [path]

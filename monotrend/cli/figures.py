@@ -1,29 +1,29 @@
 """The files that `--plot` writes: one figure a series."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from .. import progress
 from ..engine.file import FileResult
-from ..errors import InputError, short_repr
+from ..errors import InputError
 from ..reading import Reading
-from ..reports.escaping import printable
+from ..reports.whole_file import check_writable, explaining
 from ..results.columns import Columns
-from ..results.fields import ItemRecord, TrendRecord
+from ..results.fields import ItemRecord
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 MAX_FIGURES = 200
 
 
 def check_path(path: Path) -> None:
-    from ..reports.figure import format_of
+    from ..reports.figures.saving import format_of
 
     format_of(path)
-    if not path.parent.is_dir():
-        raise InputError(
-            "invalid_plot",
-            f"There is no folder {short_repr(str(path.parent))} to save the plot in.",
-        )
+    check_writable(path, "plot", "invalid_plot")
 
 
 def check_count(reading: Reading) -> None:
@@ -37,18 +37,37 @@ def check_count(reading: Reading) -> None:
 
 def save_figures(found: FileResult, reading: Reading, path: Path) -> list[Path]:
     """Draw each series that was tested, and return the files."""
-    times = ", ".join(found.input["time"])
-    if not isinstance(found.result, Columns):
-        _save(found.result, path, reading.label(0), times)
+    from ..reports.figures.trend import plot_result
+
+    result, times = found.result, ", ".join(found.input["time"])
+    if not isinstance(result, Columns):
+        save_figure(plot_result(result, label=reading.label(0), time_label=times), path)
         return [path]
-    items = found.result
+
+    def draw(place: int) -> "Figure | None":
+        if not isinstance(item := result.outcome(place), ItemRecord):
+            return None
+        return plot_result(item, label=reading.label(place), time_label=times)
+
+    return save_each(reading, path, draw)
+
+
+def save_each(reading: Reading, path: Path, draw: Callable[[int], "Figure | None"]) -> list[Path]:
+    """Save a figure of each series of a batch that has one, named after `path` and the series."""
     saved: list[Path] = []
     for place, its_path in enumerate(_paths(path, [one.id for one in reading.series])):
-        progress.report("Drawing figures", place, len(items))
-        if isinstance(item := items.outcome(place), ItemRecord):
-            _save(item, its_path, reading.label(place), times)
+        progress.report("Drawing figures", place, len(reading.series))
+        if (figure := draw(place)) is not None:
+            save_figure(figure, its_path)
             saved.append(its_path)
     return saved
+
+
+def save_figure(figure: "Figure", path: Path) -> None:
+    from ..reports.figures.saving import save
+
+    with explaining(path, "plot", "invalid_plot"):
+        save(figure, path)
 
 
 def _paths(path: Path, names: list[str]) -> Iterator[Path]:
@@ -62,20 +81,3 @@ def _paths(path: Path, names: list[str]) -> Iterator[Path]:
             unique = f"{word}-{copy}"
         taken.add(unique.casefold())
         yield path.with_stem(f"{path.stem}-{unique}")
-
-
-def _save(result: TrendRecord, path: Path, label: str, time_label: str) -> None:
-    from ..reports.figure import format_of, plot_result, rendered
-
-    figure = plot_result(result, label=label, time_label=time_label)
-    if isinstance(result, ItemRecord):
-        bound = "≤" if result.null.p_is_bound else "="
-        title = f"{printable(result.id)[:80]} (adjusted p {bound} {result.p_adjusted:.3g})"
-        figure.suptitle(title, parse_math=False, usetex=False)
-    try:
-        path.write_bytes(rendered(figure, format_of(path)))
-    except OSError as error:
-        raise InputError(
-            "invalid_plot",
-            f"The plot could not be saved as {short_repr(str(path))}: {error.strerror}.",
-        ) from None

@@ -177,7 +177,8 @@ async def page_figure(request: Request) -> Response:
 
     def draw(analysis: Analysis, label: str, time_label: str) -> Response:
         try:
-            from monotrend.reports.figure import plot_result, rendered
+            from monotrend.reports.figures.saving import rendered
+            from monotrend.reports.figures.trend import plot_result
         except OSError:  # matplotlib found nowhere to keep its list of fonts
             cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
             return problem(503, "no_figures", cause)

@@ -107,7 +107,7 @@ def test_a_batch_gives_one_named_figure_a_series_under_safe_distinct_names(tmp_p
     assert sorted(path.name for path in tmp_path.iterdir()) == ["out-A-2.svg", "out-a.svg"]
     assert "2 of 3 series" in done.stderr
     figure = (tmp_path / "out-a.svg").read_text(encoding="utf-8")
-    assert "../$a$ (adjusted p" in figure
+    assert "../$a$: increasing trend detected (adjusted p" in figure
     assert "Each year's max of level" in figure
 
 

@@ -14,15 +14,16 @@ import pytest
 from matplotlib import dates
 from scipy import stats
 
-from monotrend import InputError, null_distribution, trend_test
+from monotrend import InputError, null_distribution, trend_test, trend_test_many
 from monotrend.null.limit_laws import NormalNull
 from monotrend.null.outline import outline_of
-from monotrend.reports.figure import plot_result, rendered
+from monotrend.reports.figures.saving import rendered
+from monotrend.reports.figures.trend import plot_result
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 YEARS, FLOW = np.loadtxt(
-    Path(__file__).parents[2] / "examples/nile.csv", delimiter=",", skiprows=1, unpack=True
+    Path(__file__).parents[3] / "examples/nile.csv", delimiter=",", skiprows=1, unpack=True
 )
 NOISE = np.random.default_rng(0).normal(size=60)
 
@@ -84,14 +85,15 @@ def test_the_values_the_line_and_the_statistic_are_the_results(nile):
     figure = nile.plot()
     np.testing.assert_array_equal(mark(figure, "Values").get_data(), (YEARS, FLOW))
     x, y = map(np.array, mark(figure, "Sen's slope: −2.6 per").get_data())
-    expected = stats.theilslopes(FLOW, YEARS)
+    expected = stats.theilslopes(FLOW, YEARS, method="joint")
     np.testing.assert_allclose(y, expected.intercept + expected.slope * x)
     assert mark(figure, "Observed: −2.77").get_xdata()[0] == nile.statistic
 
 
 def test_the_fan_spans_the_interval(nile):
     x, y = mark(nile.plot(), "95% interval").get_paths()[0].vertices.T
-    slopes = (y[x == 1970] - np.median(FLOW)) / (1970 - np.median(YEARS))
+    pivot = nile.slope.intercept_joint + nile.slope.estimate * np.median(YEARS)
+    slopes = (y[x == 1970] - pivot) / (1970 - np.median(YEARS))
     assert (slopes.min(), slopes.max()) == pytest.approx((nile.slope.low, nile.slope.high))
 
 
@@ -126,10 +128,15 @@ def test_non_detects_have_their_own_mark_at_the_limit(limit, has_slope):
 
 @pytest.mark.parametrize(
     ("low", "high", "said"),
-    [(None, -1.0, "−1 or less"), (-4e9, None, "−4e+09 or more"), (None, None, "unbounded")],
+    [
+        (-np.inf, -1.0, "−1 or less"),
+        (-4e9, np.inf, "−4e+09 or more"),
+        (-np.inf, np.inf, "unbounded"),
+    ],
 )
 def test_an_open_interval_says_so_and_leaves_the_values_readable(nile, low, high, said):
-    figure = replace(nile, slope=replace(nile.slope, low=low, high=high)).plot()
+    findings = replace(nile._trial.findings, slope_low=low, slope_high=high)
+    figure = replace(nile, _trial=nile._trial._replace(findings=findings)).plot()
     assert f"95% interval: {said}" in marks(figure)
     assert np.ptp(figure.axes[0].get_ylim()) < 2 * np.ptp(FLOW)
 
@@ -163,9 +170,57 @@ def test_the_dark_bars_are_just_the_significant_values(n, alternative):
     assert drawn == pytest.approx(size)
 
 
-@pytest.mark.parametrize(("name", "unit"), [("Years", "year"), ("depth", "unit of time")])
-def test_a_time_label_that_is_a_unit_is_the_slopes(nile, name, unit):
-    assert f"Sen's slope: −2.6 per {unit}" in marks(plot_result(nile, time_label=name))
+@pytest.mark.parametrize(
+    "options",
+    [{}, {"times": YEARS}, {"times": YEARS, "per": "decade"}, {"scale": "log"}, {"period": 4}],
+)
+def test_the_legend_words_the_slope_as_the_summary_does(options):
+    result = trend_test(FLOW, **options)
+    figure = plot_result(result, time_label="Years")
+    rate, ends = (mark(figure, start).get_label().split(": ")[1] for start in ("Sen's", "95%"))
+    assert f"is {rate} (95% interval {ends})".replace("−", "-") in result.summary
+
+
+def test_a_slope_per_decade_is_drawn_over_years(nile):
+    by_decade = trend_test(FLOW, YEARS, per="decade").plot()
+    for name in ("Values", "Sen's"):
+        np.testing.assert_allclose(*(mark(f, name).get_data() for f in (by_decade, nile.plot())))
+
+
+def test_the_line_keeps_to_the_values_beside_a_gap():
+    times = np.r_[0:29, 200:231]
+    x, y = mark(trend_test(times + NOISE * 9, times).plot(), "Sen's").get_data()
+    assert abs(np.median(times + NOISE * 9 - np.interp(times, x, y))) < 1e-9
+
+
+def test_the_log_scale_has_a_log_axis_and_an_exponential_curve():
+    times = np.arange(1960, 2020)
+    values = np.exp(NOISE / 2 - 0.1 * (times - 2030))
+    figure = trend_test(values, times, scale="log").plot()
+    x, y = mark(figure, "Sen's").get_data()
+    fit = stats.theilslopes(np.log(values), times, method="joint")
+    np.testing.assert_allclose(y, np.exp(fit.intercept + fit.slope * x))
+    assert figure.axes[0].get_yscale() == "log"
+    assert {"10", "100", "1,000"} <= set(texts(figure))
+
+
+@pytest.mark.parametrize("rule", ["recensor", "pairwise"])
+def test_detections_are_drawn_as_measured_and_each_limit_at_its_own_height(rule):
+    values = [3, 100, 5, 1, 7, 9, 200, 250, 2]
+    flags = ["", "<", "", "<", "", "", ">", "", ""]
+    figure = trend_test(values, censored=flags, non_detects=rule).plot()
+    assert mark(figure, "Values").get_ydata().tolist() == values
+    assert mark(figure, "Values").get_markevery() == [0, 2, 4, 5, 7, 8]
+    assert mark(figure, "Below").get_xydata().tolist() == [[1, 100], [3, 1]]
+    assert mark(figure, "Above").get_xydata().tolist() == [[6, 200]]
+
+
+def test_the_figure_of_one_series_among_many_states_the_adjusted_verdict():
+    noise = np.random.default_rng(3).normal(size=(40, 100))
+    item = trend_test_many({"Nile": FLOW, **dict(enumerate(noise))})["Nile"]
+    assert (item.trend, item.trend_adjusted) == ("decreasing", "none")
+    expected = f"Nile: no trend detected (adjusted p = {item.p_adjusted:.2g})"
+    assert item.plot().get_suptitle() == expected
 
 
 def test_a_small_null_is_drawn_as_its_exact_atoms():
@@ -247,6 +302,10 @@ AWKWARD = {
     "all below the limit": ([0.5] * 12, {"censored": [True] * 12}),
     "local": (NOISE, {"order": 1, "method": "classical"}),
     "seasonal": (NOISE, {"period": 4}),
+    "log of a narrow range": (NOISE / 50 + 7, {"scale": "log"}),
+    "log of a constant": ([2.0] * 12, {"scale": "log"}),
+    "log of a vast range": (np.exp(NOISE * 200), {"scale": "log"}),
+    "log of huge values": (np.exp(NOISE) * 1e300, {"scale": "log"}),
 }
 
 
@@ -256,7 +315,7 @@ def test_an_awkward_series_is_drawn_in_view(name):
     figure = plot_result(trend_test(values, **options), stacked=len(name) % 2 == 0)
     assert not any("nan" in text or "inf" in text for text in texts(figure))
     line = mark(figure, "Values")
-    x, y = line.axes.transLimits.transform(line.get_xydata()).T
+    x, y = (line.axes.transScale + line.axes.transLimits).transform(line.get_xydata()).T
     assert 0 < x.min() < 0.1 < 0.9 < x.max() < 1
     assert 0 < y.min() <= y.max() < 1
     assert np.ptp(y) > 0.4 or len(set(values)) == 1
