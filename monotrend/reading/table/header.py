@@ -22,7 +22,7 @@ def find_header(
     grid: Grid, above: list[int], comments: list[int], kinds: list[Kind], spaced: bool
 ) -> tuple[int, list[str]] | None:
     """The header's row and cells. `above` and `comments` are the rows before the data."""
-    scored = []
+    scored: list[tuple[float, int, list[str]]] = []
     for row in reversed(above[-_LOOK_BACK:]):
         cells = grid.cells(row)
         if cells[0].endswith(":") and not all(cell.endswith(":") for cell in cells[1:] or [""]):
