@@ -54,7 +54,7 @@ class Times(NamedTuple):
 
     def take(self, index: Any) -> "Times":
         clock = None if self.clock is None else self.clock[index]
-        return self._replace(instants=self.instants[index], clock=clock)
+        return Times(self.instants[index], clock, *self[2:])
 
     @property
     def missing(self) -> Flags:
