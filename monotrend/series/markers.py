@@ -9,7 +9,7 @@ _NINES += [999.9, 999.99, 999.999, 9999.9, 9999.99, 99999.9, 99999.99]
 _NINES += [999999.9, 999999.99, 9999999.9, 9999999.99]
 _FILL_VALUES = [32767, 1e20, 1e30, 1e36, 9.96921e36]  # of netCDF and its users
 _EITHER_SIGN = [*_NINES, *_FILL_VALUES, 7777, 8888]
-# Too like real values to be taken for markers with a plus sign.
+# With a plus sign these are too like real values to earn more than a warning.
 _ORDINARY = {99, 9.99, 9.999}
 _WRITTEN = {*_EITHER_SIGN, *(-value for value in _EITHER_SIGN), -9.9, -888, -32768, 65535}
 _WRITTEN -= _ORDINARY
@@ -34,16 +34,14 @@ def is_marker(extreme: float, values: Floats) -> bool:
 def find_markers(values: Floats) -> tuple[list[float], list[float]]:
     """The usual markers that lie far outside the other values, and those that lie only outside."""
     low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
-    if low not in _CANDIDATES and high not in _CANDIDATES:
+    if low not in _CANDIDATES and high not in _CANDIDATES and high not in _ORDINARY:
         return [], []
     is_candidate = np.isin(values, MARKERS)
     found, counts = np.unique(values[is_candidate], return_counts=True)
     others = values[~is_candidate & ~np.isnan(values)]
     if not len(others):
         return [value for value in found.tolist() if value <= -99], []
-    low, high = float(others.min()), float(others.max())
-    # Values nearly all alike say little of how far the next may lie.
-    spread = max(high - low, 0.05 * max(-low, high))
+    low, high, spread = _extent(others)
     sure, doubtful = [], []
     for value, count in zip(found.tolist(), counts.tolist(), strict=True):
         gap = max(low - value, value - high)
@@ -51,4 +49,15 @@ def find_markers(values: Floats) -> tuple[list[float], list[float]]:
             sure.append(value)
         elif gap > 0 and (count > 1 or value <= -999):
             doubtful.append(value)
+    rest = others[others < high]
+    if high in _ORDINARY and 0 < len(rest) < len(others) - 1:
+        _, next_highest, spread = _extent(rest)
+        if high - next_highest > _RANGES_AWAY * spread:
+            doubtful.append(high)
     return sure, doubtful
+
+
+def _extent(values: Floats) -> tuple[float, float, float]:
+    low, high = float(values.min()), float(values.max())
+    # Values nearly all alike say little of how far the next may lie.
+    return low, high, max(high - low, 0.05 * max(-low, high))

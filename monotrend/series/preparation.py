@@ -13,7 +13,7 @@ from .quantiles import group_quantiles
 from .record import Series
 from .seasons import grid_steps
 from .times import Times, epoch_unit, in_unit, read_times, spell_dates
-from .values import read_numbers, require_length
+from .values import column, read_numbers, require_length
 
 _DIGIT_DATES = (
     "The times look like dates written as YYYYMM, YYYYWW or YYYYMMDD, and as numbers these jump "
@@ -31,8 +31,9 @@ def prepare(
     if not is_plain:
         require_one_order(values, times=times, censored=censored, covariate=covariate)
     if covariate is not None:
-        covariate, _ = read_numbers(covariate, "covariate")
+        covariate = column(covariate, "covariate")
         require_length(len(covariate), len(numbers), "covariate")
+        covariate, _ = read_numbers(covariate, "covariate")
         present &= covariate == covariate
         _require_enough(int(present.sum()), " that have a covariate")
     flags = None if censored is None else read_flags(censored, len(numbers))

@@ -66,8 +66,9 @@ class Times(NamedTuple):
         """Whether these are plain numbers that are years, or can be taken for years."""
         if self.clock is not None or self.unit is not None:
             return self.clock is None and self.unit == "year"
+        numbers = np.asarray(self.instants, np.float64)
         first, last = (
-            end.reduce(self.instants, initial=np.nan) + self.origin for end in (np.fmin, np.fmax)
+            end.reduce(numbers, initial=np.nan) + self.origin for end in (np.fmin, np.fmax)
         )
         return bool(1000 <= first <= last <= 3000)
 

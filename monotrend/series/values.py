@@ -130,7 +130,7 @@ def _number(item: Any, index: int, name: str) -> float | int | None:
     elif isinstance(item, str) and item.lstrip().startswith(">") and name == "values":
         cause, cure = "text", "For a value above a ceiling, give that here and '>' in censored."
     elif isinstance(item, str | bytes):
-        cause, cure = "text", "Convert it to a number, or to None (null) if it is missing."
+        cause, cure = "text", f"Convert it to a number, or to {short_repr(None)} if it is missing."
     elif isinstance(item, list | tuple | np.ndarray):
         cause, cure = "a nested list", "Give one flat list, or use a batch for many series."
     else:

@@ -36,9 +36,15 @@ def test_each_season_is_a_series_and_december_joins_the_winter_after_it():
 
 
 def test_each_month_is_taken_within_the_months_kept_and_those_sampled():
-    assert [one.id for one in read(THREE_YEARS, each="month", months="6-7").series] == ["June", "July"]
+    assert [one.id for one in read(THREE_YEARS, each="month", months="6-7").series] == [
+        "June",
+        "July",
+    ]
     text = sites(A=range(2001, 2006), B=range(2001, 2006))
-    assert [one.key for one in read(text, by="site", each="month").series] == [("A", "June"), ("B", "June")]
+    assert [one.key for one in read(text, by="site", each="month").series] == [
+        ("A", "June"),
+        ("B", "June"),
+    ]
 
 
 def test_a_program_may_give_numbers_dates_and_lists():
@@ -65,7 +71,9 @@ def test_a_water_year_is_named_for_its_end_and_timed_from_its_start():
 
 def test_the_median_of_a_non_detect_and_a_detection_is_no_new_limit():
     later = "".join(f"{2000 + k}-06-01,{k}\n" for k in range(2, 16))
-    (series,) = read(f"date,value\n2001-04-01,<1\n2001-10-01,30\n{later}", aggregate="year:median").series
+    (series,) = read(
+        f"date,value\n2001-04-01,<1\n2001-10-01,30\n{later}", aggregate="year:median"
+    ).series
     assert quick(series.values, series.times, censored=series.censored).mann_kendall.s == 77
 
 
@@ -99,7 +107,12 @@ def test_a_covariate_is_summarised_over_the_same_rows():
         (THREE_YEARS, {"aggregate": "year", "min_coverage": 90}, "invalid_min_coverage", "0.9"),
         (yearly(1, 5, 3), {"months": "1"}, "invalid_months", "needs dates"),
         (yearly(1, 5, 3), {"each": "month"}, "invalid_each", "needs dates"),
-        (yearly(1, 5, 3), {"time": "none", "value": "flow", "end": "2"}, "invalid_end", "needs times"),
+        (
+            yearly(1, 5, 3),
+            {"time": "none", "value": "flow", "end": "2"},
+            "invalid_end",
+            "needs times",
+        ),
     ],
 )
 def test_a_choice_that_leaves_nothing_or_does_not_fit_names_its_cause(text, options, code, naming):
