@@ -10,7 +10,6 @@ from .. import limits, progress
 from ..arrays import Flags, Floats, Ints
 from ..errors import InputError
 from ..null.key import key_for
-from ..null.sampling import CHUNK_VALUES
 from ..options import Options
 from ..ranks.layout import Layout, layout_of, regular_layout
 from ..ranks.orderings import rank
@@ -34,6 +33,8 @@ from .group import Group
 
 # With more gaps than this, a row's spacing may no longer be that of the times it shares.
 _MOST_MISSING = 1 / 3
+# Enough to leave the interpreter a small share of the time, and few enough for the CPU's cache.
+_GROUP_VALUES = 2**17
 
 
 class Grouping:
@@ -222,4 +223,4 @@ class _SharedTimes:
 
 
 def _rows_a_group(n: int) -> int:
-    return max(1, CHUNK_VALUES // n)
+    return max(1, _GROUP_VALUES // n)

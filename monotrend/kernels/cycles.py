@@ -13,14 +13,19 @@ def cycle_score(e: Floats, steps: Ints, period: int) -> float:
     Values that share a step are averaged first, so that daily persistence is not taken for a
     monthly cycle.
     """
-    sums, counts = np.zeros(period), np.zeros(period)
-    squares, start = 0.0, 0
+    totals = np.zeros((2, period))
+    sums, counts = totals[0], totals[1]
+    squares, start, season, step = 0.0, 0, 0, 0
     for stop in range(1, len(e) + 1):
         if stop == len(e) or steps[stop] != steps[start]:
-            mean = 0.0
-            for i in range(start, stop):
-                mean += e[i] / (stop - start)
-            season = steps[start] % period
+            mean = e[start]
+            if stop - start > 1:
+                mean = 0.0
+                for i in range(start, stop):
+                    mean += e[i] / (stop - start)
+            season, step = season + steps[start] - step, steps[start]
+            if not 0 <= season < period:  # a division is slow, and seldom needed
+                season %= period
             sums[season] += mean
             counts[season] += 1
             squares += mean * mean

@@ -36,9 +36,14 @@ def tilted_scores(
     return scores, s, tied_pairs
 
 
+def level_scores(y: Floats, rows: Ints, edges: Ints) -> tuple[Int32s, Ints, Ints]:
+    """`tilted_scores` without a tilt."""
+    return tilted_scores(y, np.zeros((1, y.shape[1])), rows, np.zeros(len(rows)), edges)
+
+
 def suits_lanes(count: int, edges: Ints) -> bool:
     """Whether this many rows with these seasons may be ranked side by side."""
-    return count >= _FEWEST and bool(edges[-1] <= _LONGEST or np.diff(edges).max() <= _LONGEST)
+    return count >= _FEWEST and _longest_season(edges) <= _LONGEST
 
 
 def _score_one_by_one(
@@ -47,6 +52,14 @@ def _score_one_by_one(
     scores = score(tilted(y, t, rows, slopes), edges)
     rising, tied_pairs, _ = sort_scores(scores, edges)
     return scores, kendall_s(scores, rising, tied_pairs, edges), tied_pairs
+
+
+@kernel
+def _longest_season(edges: Ints) -> int:
+    longest = 0
+    for season in range(len(edges) - 1):
+        longest = max(longest, edges[season + 1] - edges[season])
+    return longest
 
 
 @kernel

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from ..arrays import Flags
 from ..errors import InputError
 from ..kernels.ranking import tie_summary
@@ -37,9 +39,11 @@ def choose_null(
             )
             return request, treatment
     if source != "live":
-        countable = key.test == "global" and key.n <= inversion_counts.LONGEST
-        if source == "auto" and method.counts_inversions and countable and ties is None:
-            return NullRequest("inversions", key), treatment
+        if _may_count(key, options) and not pairwise:
+            if ties is None:
+                return NullRequest("inversions", key), treatment
+            if inversion_counts.can_count(ties.rising)[0]:
+                return counted_request(key, ties), treatment
         obstacle = _table_obstacle(key, layout, ties, catalog)
         if obstacle is None:
             return NullRequest("table", key), "none" if ties is None else "negligible"
@@ -54,6 +58,23 @@ def choose_null(
         "sample", key, layout, _pattern(ties), options.permutations, options.seed, pairwise
     )
     return request, treatment
+
+
+def _may_count(key: NullKey, options: Options) -> bool:
+    counts = key.test == "global" and method_named(key.method).counts_inversions
+    return counts and options.source == "auto" and key.n <= inversion_counts.LONGEST
+
+
+def counted_request(key: NullKey, ties: Orderings) -> NullRequest:
+    """The request for the exact null of one tied row's inversions."""
+    return NullRequest("inversions", key, ties=inversion_counts.tie_pattern(ties.rising))
+
+
+def have_counted_nulls(ranks: Orderings, key: NullKey, options: Options) -> Flags:
+    """Which of many rows get the exact null of their inversions from `choose_null`."""
+    if not _may_count(key, options) or count_orderings(ranks.layout, options.permutations):
+        return np.zeros(len(ranks.rising), np.bool_)
+    return inversion_counts.can_count(ranks.rising)
 
 
 def share_a_table(ranks: Orderings, key: NullKey, options: Options, catalog: Catalog) -> Flags:

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from ..errors import InputError, short_repr
 from ..limits import SMALLEST_P
 from ..options import OPTIONS
@@ -18,6 +18,7 @@ from ..options import OPTIONS
 TOLERANCE = 1e-9
 
 _FAR = 1e15  # beyond any statistic
+_FEW = 6  # this many statistics are quicker to look up one by one
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,14 @@ class NullDistribution(ABC):
         return Tail(p, is_bound, nan if error is None else error)
 
     def tails(self, statistics: Floats, alternative: str) -> Tail:
-        """`tail_with_error` of many. p is monotone, so all between two with one p share it."""
+        """`tail_with_error` of many."""
+        if len(statistics) > _FEW:
+            return self._many_tails(statistics, alternative)
+        each = [self.tail_with_error(statistic, alternative) for statistic in statistics.tolist()]
+        return Tail(*map(np.array, zip(*each, strict=True)))
+
+    def _many_tails(self, statistics: Floats, alternative: str) -> Tail:
+        """p is monotone, so all between two with one p share it."""
         order = np.argsort(np.abs(statistics) if alternative == "two-sided" else statistics)
         rising, steps, ends = statistics[order], list[Tail](), [0]
 
@@ -103,6 +111,12 @@ class NullDistribution(ABC):
         step_of = np.empty(len(order), np.int64)
         step_of[order] = np.repeat(np.arange(len(steps)), np.diff(ends))
         return Tail(*(np.array(column)[step_of] for column in zip(*steps, strict=True)))
+
+    def _tails_of(self, p_values: Floats, are_bounds: Flags) -> Tail:
+        """These p-values with their standard errors, for a null made of draws or orderings."""
+        assert self.permutations is not None
+        variances = 0 * p_values if self._exact else p_values * (1 - p_values) / self.permutations
+        return Tail(p_values, are_bounds, np.sqrt(variances))
 
     def smallest_p(self, alternative: str) -> float:
         """The p-value of the most extreme ordering."""

@@ -5,7 +5,7 @@ from bisect import bisect_left, bisect_right
 import numpy as np
 
 from ..arrays import Floats
-from .distribution import TOLERANCE, NullDistribution
+from .distribution import TOLERANCE, NullDistribution, Tail
 
 # Fewer draws than this at the most extreme value may be chance, not the end of the distribution.
 _ATOM = 5
@@ -44,6 +44,21 @@ class DrawnNull(NullDistribution):
         if self._exact:
             return (hits or self._extreme_hits(alternative)) / self.permutations, hits == 0
         return (1 + hits) / (1 + self.permutations), hits == 0
+
+    def _many_tails(self, statistics: Floats, alternative: str) -> Tail:
+        draws, slack = self._draws, TOLERANCE * np.maximum(1.0, np.abs(statistics))
+        if alternative == "increasing":
+            hits = len(draws) - draws.searchsorted(statistics - slack)
+        elif alternative == "decreasing":
+            hits = draws.searchsorted(statistics + slack, "right")
+        else:
+            thresholds = np.abs(statistics) - slack
+            inside = draws.searchsorted(thresholds) - draws.searchsorted(-thresholds, "right")
+            hits = len(draws) - np.maximum(inside, 0)
+        if self._exact:
+            reached = np.where(hits, hits, self._extreme_hits(alternative))
+            return self._tails_of(reached / self.permutations, hits == 0)
+        return self._tails_of((1 + hits) / (1 + self.permutations), hits == 0)
 
     def _extreme_p(self, alternative: str) -> float:
         hits = self._extreme_hits(alternative)

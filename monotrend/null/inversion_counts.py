@@ -33,10 +33,9 @@ def null_seconds(n: int) -> float:
 
 
 def can_count(rising: Int32s) -> Flags:
-    """Which sorted rows of scores have an exact null."""
-    count, n = rising.shape
-    if n > LONGEST or n < 2 * LARGEST_SECOND_GROUP:
-        return np.full(count, n <= LONGEST)
+    """Which sorted rows, of up to `LONGEST` scores, have ties that allow an exact null."""
+    if rising.shape[1] < 2 * LARGEST_SECOND_GROUP:
+        return np.ones(len(rising), np.bool_)
     return group_sizes(rising)[:, 1] <= LARGEST_SECOND_GROUP
 
 

@@ -15,7 +15,7 @@ from . import sampling
 from .catalog import Catalog
 from .distribution import NullDistribution
 from .drawn import DrawnNull
-from .inversion_counts import InversionNull
+from .inversion_counts import InversionNull, null_seconds
 from .limit_laws import null_of
 from .tabulated import TabulatedNull
 
@@ -29,7 +29,7 @@ class NullRequest(NamedTuple):
     route: str  # table, inversions, limit, enumerate or sample
     key: NullKey
     layout: Layout | None = None
-    ties: bytes = b""  # the sorted items; empty without ties
+    ties: bytes = b""  # the sorted items, or for inversions the groups' sizes; empty without ties
     permutations: int = 0
     seed: int | None = None
     pairwise: bool = False  # the items are those of a `PairwiseOrderings`
@@ -38,7 +38,7 @@ class NullRequest(NamedTuple):
     def seconds(self) -> float:
         """Roughly how long one core takes to compute it."""
         if self.route == "inversions":
-            return 5e-10 * self.key.n**3
+            return null_seconds(self.key.n)
         each = statistic_seconds(self.key) * (3 if self.pairwise else 1)
         return self.permutations * (1e-8 if self._is_constant else each)
 
@@ -57,7 +57,7 @@ class NullRequest(NamedTuple):
             assert table is not None
             return TabulatedNull(table)
         if self.route == "inversions":
-            return InversionNull(self.key.n)
+            return InversionNull(self.key.n, self.ties)
         ties = self._ranks()
         if self.route == "limit":
             law = method_named(self.key.method).limit_law(self.key, ties)

@@ -4,7 +4,9 @@ from bisect import bisect_left
 
 import numpy as np
 
-from .distribution import SymmetricNull
+from ..arrays import Floats
+from ..limits import SMALLEST_P
+from .distribution import TOLERANCE, SymmetricNull, Tail
 from .table import Table, fewest_hits
 
 
@@ -42,3 +44,24 @@ class TabulatedNull(SymmetricNull):
         if self._exact:
             return self._share_from(self._knots[-1]) * sides / 2
         return self._p_of_share(0.0)
+
+    def _many_tails(self, statistics: Floats, alternative: str) -> Tail:
+        """The steps of `tail`, on arrays."""
+        sides, sizes = 2 if alternative == "two-sided" else 1, np.abs(statistics)
+        outward = (
+            sizes if sides == 2 else statistics if alternative == "increasing" else -statistics
+        )
+        thresholds = outward - TOLERANCE * np.maximum(1.0, sizes)
+        shares = self._hits[self._knots.searchsorted(thresholds)] / self.permutations * (sides / 2)
+        if sides == 1:
+            wrong = thresholds <= 0
+            knots = self._knots.searchsorted(np.maximum(-thresholds[wrong], SMALLEST_P))
+            distinct, which = np.unique(self._hits[knots], return_inverse=True)
+            hits = [
+                fewest_hits(counted, self.permutations, self._exact)
+                for counted in distinct.tolist()
+            ]
+            shares[wrong] = 1 - np.array(hits)[which] / self.permutations / 2
+        are_bounds = shares < SMALLEST_P
+        p_values = np.minimum(1.0, self._p_of_share(shares))  # type: ignore[arg-type]
+        return self._tails_of(np.where(are_bounds, self._floor(sides), p_values), are_bounds)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats, Int32s, Ints
-from ..kernels import ranking, runs
+from ..kernels import lanes, ranking, runs
 from ..kernels.inversions import kendall_s
 from ..kernels.sure_pairs import sure_pairs
 from .layout import Layout
@@ -21,19 +21,26 @@ class Orderings:
     __slots__ = ("_run_sums", "_s", "layout", "rising", "scores", "tie_share", "tied_pairs")
 
     def __init__(
-        self, layout: Layout, scores: Int32s, rising: Int32s, tied_pairs: Ints, tie_share: Floats
+        self,
+        layout: Layout,
+        scores: Int32s,
+        rising: Int32s,
+        tied_pairs: Ints,
+        tie_share: Floats,
+        s: Ints | None = None,
     ) -> None:
         self.layout = layout
         self.scores = scores
         self.rising = rising
         self.tied_pairs = tied_pairs
         self.tie_share = tie_share
-        self._s: Ints | None = None
+        self._s = s
         self._run_sums: tuple[int, int, Int32s] | None = None
 
     @classmethod
-    def of_scores(cls, layout: Layout, scores: Int32s) -> "Orderings":
-        return cls(layout, scores, *ranking.sort_scores(scores, layout.edges))
+    def of_scores(cls, layout: Layout, scores: Int32s, s: Ints | None = None) -> "Orderings":
+        """Give `s` where it is known already."""
+        return cls(layout, scores, *ranking.sort_scores(scores, layout.edges), s)
 
     @property
     def s(self) -> Ints:
@@ -77,12 +84,15 @@ class Orderings:
 
     def rows(self, some: slice | Ints) -> "Orderings":
         fields = self.scores[some], self.rising[some], self.tied_pairs[some], self.tie_share[some]
-        return Orderings(self.layout, *fields)
+        return Orderings(self.layout, *fields, None if self._s is None else self._s[some])
 
 
 def rank(rows: Floats, layout: Layout) -> Orderings:
     """Rank each row within its seasons. The rows are season by season already."""
-    return Orderings.of_scores(layout, ranking.score(rows, layout.edges))
+    if not lanes.suits_lanes(len(rows), layout.edges):
+        return Orderings.of_scores(layout, ranking.score(rows, layout.edges))
+    scores, s, _ = lanes.level_scores(rows, np.arange(len(rows)), layout.edges)
+    return Orderings.of_scores(layout, scores, s)
 
 
 def untied(layout: Layout) -> Orderings:

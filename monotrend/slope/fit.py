@@ -1,7 +1,7 @@
 """A slope with its interval and intercept, in the caller's units."""
 
 from dataclasses import dataclass
-from math import frexp, inf, ldexp
+from math import copysign, frexp, inf, ldexp
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from .sen import median
 # Sen's slope is withheld when more than this share of the values stand at a limit.
 MOST_CENSORED = 0.2
 
-_HEADROOM = 2.0**64  # for the doublings of the interval's search
+HEADROOM = 2.0**64  # for the doublings of the interval's search
 
 
 @dataclass(frozen=True)
@@ -80,10 +80,8 @@ def fit_line(
     if critical is not None:
         y = estimator.without_ties(x)
         centre = estimate if y is x else estimator.slope(y, t)
-        low, high = search_interval(
-            y / _HEADROOM, t, centre / _HEADROOM, estimator.tilted, critical
-        )
-        low, high = reconcile(low * _HEADROOM, high * _HEADROOM, estimate, direction)
+        low, high = search_interval(y / HEADROOM, t, centre / HEADROOM, estimator.tilted, critical)
+        low, high = reconcile(low * HEADROOM, high * HEADROOM, estimate, direction)
     joint = scaling.value(median(x - estimate * t))
     return Line(scaling.slope(estimate), scaling.slope(low), scaling.slope(high), middle, joint)
 
@@ -92,4 +90,4 @@ def _shifted(value: float, shift: int) -> float:
     try:
         return ldexp(value, shift) + 0.0  # adding 0 turns −0 into 0
     except OverflowError:
-        return inf
+        return copysign(inf, value)

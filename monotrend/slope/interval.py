@@ -16,10 +16,10 @@ from ..ranks.orderings import Orderings
 # From y, t, down and up to the test's statistics of y + down·t and of y − up·t.
 Tilted = Callable[[Floats, Floats, float, float], Floats]
 
-_DOUBLINGS = 60
-_BISECTIONS = 10
+DOUBLINGS = 60
+BISECTIONS = 10
 # Bisection stops early once an end is within half this share of its distance from the centre.
-_PRECISION = 0.008
+PRECISION = 0.008
 
 
 def spread_ties(x: Floats, ranks: Orderings, seed: int | None) -> Floats:
@@ -62,9 +62,9 @@ def search_interval(
             if side.done:
                 continue
             side.advance(abs(value) >= critical)
-            if side.bisections >= _BISECTIONS and not side.done:
+            if side.bisections >= BISECTIONS and not side.done:
                 # An outlier makes the first step far too long. Go on to the scale of the rest.
-                finest = finest or _central_range(residuals) / span / 2**_BISECTIONS
+                finest = finest or _central_range(residuals) / span / 2**BISECTIONS
                 side.done = not 0 < finest < side.rejected - side.accepted
     return centre - down.trial, centre + up.trial
 
@@ -87,8 +87,8 @@ class _Side:
             self.accepted = self.trial
         if self.rejected < inf:
             self.trial = (self.accepted + self.rejected) / 2
-            self.done = self.rejected - self.accepted <= _PRECISION * self.accepted
-        elif self.doublings < _DOUBLINGS:
+            self.done = self.rejected - self.accepted <= PRECISION * self.accepted
+        elif self.doublings < DOUBLINGS:
             self.trial, self.doublings = 2 * self.trial, self.doublings + 1
         else:
             self.trial, self.done = inf, True

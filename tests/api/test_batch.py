@@ -85,11 +85,21 @@ def test_series_that_outnumber_a_nulls_steps_each_get_their_own_p(options, alter
     assert batch.p_values.tolist() == [null.p_value(t, alternative) for t in batch.statistics]
 
 
+@pytest.mark.parametrize("alternative", ["two-sided", "decreasing"])
+@pytest.mark.parametrize("method", ["robust", "classical"])
+def test_rows_of_counts_with_many_patterns_of_ties_equal_their_series_alone(method, alternative):
+    random = np.random.default_rng(0)
+    rows = random.poisson(np.outer(random.choice([0.1, 1, 9], 90), np.linspace(2, 1, 24))) * 1.0
+    rows[::3, 5], rows[1], rows[2] = np.nan, 0, noise(24)
+    options = {"method": method, "alternative": alternative, "source": "auto"}
+    assert answers(many(rows, **options)) == [alone(x, **options) for x in rows]
+
+
 def test_a_batch_of_many_chunks_keeps_each_answer_in_its_place():
-    rows = np.random.default_rng(0).normal(size=(1_500, 50))
+    rows = np.random.default_rng(0).normal(size=(4_500, 50))
     rows[::7, 3] = np.nan
     batch = many(rows, slope=False)
-    for place in range(0, 1_500, 53):
+    for place in range(0, 4_500, 157):
         result = quick(rows[place], slope=False)
         assert (batch.results[place].id, batch.results[place].p_value) == (place, result.p_value)
         assert batch.statistics[place] == pytest.approx(result.statistic, rel=1e-12)

@@ -25,7 +25,7 @@ def chosen(values, *, tables=False, **options):
     nulls = NullStore(EveryTable()) if tables else without_tables()
     pending = analysis(values, nulls=nulls, slope=False, **options)
     if pending.pending:
-        return SOURCES[pending.pending[0].route], pending._nulls.ties
+        return SOURCES[pending.pending[0].route], pending.nulls.ties
     null = pending.run().null
     return null.source, null.ties
 
@@ -51,12 +51,26 @@ def test_orderings_are_enumerated_when_they_number_no_more_than_permutations(x, 
     assert chosen(x, permutations=orderings - 1, **options)[0] == "live"
 
 
-def test_the_recurrence_serves_the_untied_global_classical_test_up_to_a_thousand():
+def test_the_recurrence_serves_the_global_classical_test_up_to_a_thousand():
     assert chosen(noise(1_000), tables=True, method="classical") == ("enumerated", "none")
     assert chosen(noise(1_001), method="classical") == ("live", "none")
-    assert chosen(with_ties(100, 2), method="classical") == ("live", "conditioned")
     assert chosen(noise(100), method="classical", order=1) == ("live", "none")
     assert chosen(noise(100), method="classical", period=4) == ("live", "none")
+
+
+def test_the_recurrence_serves_ties_unless_two_groups_are_so_large_that_it_loses_digits():
+    exact, live = ("enumerated", "conditioned"), ("live", "conditioned")
+    assert chosen(with_ties(100, 2), tables=True, method="classical") == exact
+    assert chosen(with_ties(1_000, 850, 150), method="classical") == exact
+    assert chosen(with_ties(302, 151, 151), tables=True, method="classical") == live
+    assert chosen(with_ties(1_001, 2), method="classical") == live
+    assert chosen(with_ties(100, 2), method="classical", source="live") == live
+
+
+def test_the_recurrence_never_serves_non_detects_that_are_compared_pairwise():
+    given = {"censored": np.arange(30) % 4 == 1, "method": "classical", "slope": False}
+    assert trend_test(noise(30), non_detects="pairwise", **given).null.source == "live"
+    assert trend_test(noise(30), **given).null.source == "enumerated"
 
 
 @every_test
@@ -89,7 +103,6 @@ def test_a_table_serves_up_to_the_negligible_tie_share(options, limit):
 @pytest.mark.parametrize(
     "options",
     [
-        {"method": "classical"},
         {"method": "classical", "order": 2},
         {"method": "classical", "period": 4},
         {"method": "romano-tirlea", "order": 2},

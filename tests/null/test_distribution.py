@@ -44,6 +44,15 @@ def test_p_values_are_monotone_positive_and_at_most_one(null):
         assert 0 < p[-1] < p[0] == 1
 
 
+@pytest.mark.parametrize("alternative", ALTERNATIVES)
+def test_the_tails_of_many_statistics_are_those_of_each(null, alternative):
+    atoms = [null.critical_value(alpha) for alpha in (0.05, 0.3, 0.8)]
+    sizes = np.array([*np.linspace(0, 8, 200), 1e-12, 1e7, *atoms, *np.add(atoms, 1e-9)])
+    statistics = np.concatenate([sizes, -sizes])
+    each = [null.tail_with_error(statistic, alternative) for statistic in statistics.tolist()]
+    np.testing.assert_array_equal(np.transpose(null.tails(statistics, alternative)), each)
+
+
 def test_the_two_sides_together_cover_every_ordering(null):
     for statistic in (-2.0, -0.3, 0.0, 0.7, 1.5):
         sides = null.p_value(statistic, "increasing") + null.p_value(statistic, "decreasing")

@@ -32,7 +32,7 @@ def test_sampled_p_values_are_within_their_standard_error_of_enumerated_ones(opt
     x = [1, 0, 2, 0, 3, 1, 5, 3]
     if "period" in options:
         x = [*x, 0, 4, 1, 1, 2, 0, 6, 2]
-    nulls = without_tables()
+    nulls, options = without_tables(), {**options, "source": "live"}
     for alternative in ALTERNATIVES:
         exact, live = (
             analysis(

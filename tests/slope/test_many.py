@@ -54,8 +54,7 @@ def both_ways(values, times, layout, critical=2.2, seed=None, **options):
         )
     ]
     found = fit_lines(values, times, ranks, key, critical, directions, seed).T
-    # Alone, a number too large for a float loses its sign.
-    return np.where(np.isinf(found) & np.isposinf(alone), np.inf, found), np.array(alone)
+    return found, np.array(alone)
 
 
 @pytest.mark.parametrize("method", ["robust", "classical", "romano-tirlea"])

@@ -13,7 +13,7 @@ from ...kernels.compiler import kernel
 from ...methods.key import NullKey
 from ...ranks.orderings import Orderings
 from ..estimators import Sen
-from ..fit import _HEADROOM, fit_line
+from ..fit import HEADROOM, fit_line
 from .interval import search_intervals
 from .medians import tilted_medians
 from .sen import sen_slopes
@@ -78,15 +78,15 @@ def _together(
     low, high = np.full(len(x), -np.inf), np.full(len(x), np.inf)
     if critical is not None:
         y, centres = x.copy(), estimates.copy()
-        tied, spread = spread_rows(x, t, ranks.scores, seed)
+        tied, spread = spread_rows(x, ranks.scores, seed)
         if len(tied):
             own_t = t[tied] if len(t) > 1 else t
             y[tied] = spread
             centres[tied] = sen_slopes(spread, own_t, layout, np.zeros(len(tied), np.bool_))
-        y /= _HEADROOM
-        low, high = search_intervals(y, t, centres / _HEADROOM, key, layout, critical)
+        y /= HEADROOM
+        low, high = search_intervals(y, t, centres / HEADROOM, key, layout, critical)
         with np.errstate(over="ignore"):
-            low, high = _reconciled(low * _HEADROOM, high * _HEADROOM, estimates, directions)
+            low, high = _reconciled(low * HEADROOM, high * HEADROOM, estimates, directions)
     middle, joint = tilted_medians(values, t, np.zeros(len(x))), tilted_medians(x, t, estimates)
     with np.errstate(over="ignore"):
         slopes = np.ldexp([estimates, low, high], time_shifts - value_shifts)

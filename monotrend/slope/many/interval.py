@@ -12,7 +12,7 @@ from ...methods import method_named
 from ...methods.key import NullKey
 from ...ranks.layout import Layout
 from ...ranks.orderings import Orderings, untied
-from ..interval import _BISECTIONS, _DOUBLINGS, _PRECISION
+from ..interval import BISECTIONS, DOUBLINGS, PRECISION
 from .robust import robust_in_lanes
 
 # The columns of a side's search. Row r searches downward in side 2r and upward in side 2r + 1.
@@ -40,7 +40,7 @@ def search_intervals(
             new = rows[np.isnan(finest[rows])]
             if len(new):
                 low, high = np.quantile(residuals[new], [0.25, 0.75], axis=1)
-                finest[new] = (high - low) / spans[new] / 2**_BISECTIONS
+                finest[new] = (high - low) / spans[new] / 2**BISECTIONS
             widths = searches[lingering, _REJECTED] - searches[lingering, _ACCEPTED]
             sides = np.append(sides, lingering[(finest[rows] > 0) & (finest[rows] < widths)])
     return centres - searches[::2, _TRIAL], centres + searches[1::2, _TRIAL]
@@ -68,9 +68,11 @@ class _Tilted:
     def _by_the_method(self, rows: Ints, slopes: Floats) -> Floats:
         layout = self._layout
         scores, s, tied_pairs = lanes.tilted_scores(self._y, self._t, rows, slopes, layout.edges)
-        tied = tied_pairs.any()
-        ranks = Orderings.of_scores(layout, scores) if tied else self._untied.rearranged(scores)
-        ranks._s = s
+        if tied_pairs.any():
+            ranks = Orderings.of_scores(layout, scores, s)
+        else:
+            shared = self._untied
+            ranks = Orderings(layout, scores, shared.rising, shared.tied_pairs, shared.tie_share, s)
         return self._statistic(ranks, self._key)[0]
 
 
@@ -127,15 +129,15 @@ def _advance(
         accepted, rejected = searches[side, _ACCEPTED], searches[side, _REJECTED]
         if rejected < np.inf:
             searches[side, _TRIAL] = (accepted + rejected) / 2
-            if rejected - accepted <= _PRECISION * accepted:
+            if rejected - accepted <= PRECISION * accepted:
                 continue
-        elif searches[side, _DOUBLED] < _DOUBLINGS:
+        elif searches[side, _DOUBLED] < DOUBLINGS:
             searches[side, _TRIAL] *= 2
             searches[side, _DOUBLED] += 1
         else:
             searches[side, _TRIAL] = np.inf
             continue
-        if searches[side, _BISECTED] < _BISECTIONS:
+        if searches[side, _BISECTED] < BISECTIONS:
             going[n_going], n_going = side, n_going + 1
         else:
             lingering[n_lingering], n_lingering = side, n_lingering + 1

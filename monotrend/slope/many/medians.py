@@ -1,13 +1,18 @@
 """Medians of many short rows."""
 
+from functools import cache
+
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Ints
 from ...kernels.compiler import kernel
+from ...kernels.lanes import LANES, tilted
 from ...kernels.sorting import select
 
 # Up to this many values, counting them in vectors is faster than moving them.
 _MOST_COUNTED = 64
+# Up to this many, it is faster still to put many rows through a sorting network side by side.
+_LONGEST_IN_LANES = 128
 
 
 @kernel
@@ -33,14 +38,53 @@ def midpoint(lower: float, upper: float) -> float:
     return upper if lower == upper else lower / 2 + upper / 2
 
 
-@kernel
 def tilted_medians(x: Floats, t: Floats, slopes: Floats) -> Floats:
     """Each row's median of x − slope·t."""
-    count, n = x.shape
-    medians, scratch = np.empty(count), np.empty(n)
+    if x.shape[1] <= _LONGEST_IN_LANES:
+        return _medians_in_lanes(x, t, slopes, _median_network(x.shape[1]))
+    return _medians_one_by_one(tilted(x, t, np.arange(len(x)), slopes))
+
+
+@kernel
+def _medians_one_by_one(scratch: Floats) -> Floats:
+    count, n = scratch.shape
+    medians = np.empty(count)
     for row in range(count):
-        times, slope = min(row, len(t) - 1), slopes[row]
-        for i in range(n):
-            scratch[i] = x[row, i] - slope * t[times, i]
-        medians[row] = midpoint(*of_ranks(scratch, n, (n - 1) // 2, n // 2))
+        medians[row] = midpoint(*select(scratch[row], (n - 1) // 2, n // 2))
+    return medians
+
+
+@cache
+def _median_network(n: int) -> Ints:
+    """The pairs of Batcher's merge-exchange sort that the two middle places depend on."""
+    top, pairs = 1 << (n - 1).bit_length() - 1, []
+    for p in (top >> shift for shift in range(top.bit_length())):
+        q, r, d = top, 0, p
+        while d:
+            pairs += [(i, i + d) for i in range(n - d) if i & p == r]
+            q, r, d = q // 2, p, q - p
+    needed, kept = {(n - 1) // 2, n // 2}, []
+    for pair in reversed(pairs):
+        if needed.intersection(pair):
+            needed.update(pair)
+            kept.append(pair)
+    return np.array(kept[::-1])
+
+
+@kernel
+def _medians_in_lanes(x: Floats, t: Floats, slopes: Floats, network: Ints) -> Floats:
+    count, n = x.shape
+    medians, values = np.empty(count), np.zeros((n, LANES))
+    for first in range(0, count, LANES):
+        for lane, row in enumerate(range(first, min(first + LANES, count))):
+            times, slope = min(row, len(t) - 1), slopes[row]
+            for i in range(n):
+                values[i, lane] = x[row, i] - slope * t[times, i]
+        for pair in range(len(network)):
+            i, j = network[pair, 0], network[pair, 1]
+            for lane in range(LANES):
+                a, b = values[i, lane], values[j, lane]
+                values[i, lane], values[j, lane] = min(a, b), max(a, b)
+        for lane, row in enumerate(range(first, min(first + LANES, count))):
+            medians[row] = midpoint(values[(n - 1) // 2, lane], values[n // 2, lane])
     return medians

@@ -9,7 +9,7 @@ import numpy as np
 from ... import progress
 from ...arrays import Flags, Floats, Int32s, Ints
 from ...kernels.compiler import kernel, summing_kernel
-from ...kernels.lanes import tilted_scores
+from ...kernels.lanes import level_scores, tilted_scores
 from ...ranks.layout import Layout
 from ..sen import _LISTED, sen_slope
 from .medians import midpoint, of_ranks
@@ -25,7 +25,7 @@ def sen_slopes(x: Floats, t: Floats, layout: Layout, maybe_tied: Flags) -> Float
     slopes = np.full(len(x), np.nan)
     rows = maybe_tied.nonzero()[0]
     if len(rows):
-        _, s, tied_pairs = tilted_scores(x, t, rows, np.zeros(len(rows)), layout.edges)
+        _, s, tied_pairs = level_scores(x, rows, layout.edges)
         slopes[rows[np.abs(s) < tied_pairs]] = 0.0
     rows = np.isnan(slopes).nonzero()[0]
     brackets = _first_brackets(x, t, rows, layout.edges)
