@@ -6,12 +6,49 @@ import numpy as np
 
 from ..arrays import Floats, Int32s, Ints
 from .compiler import kernel
-from .cycles import cycle_score
 from .detrending import detrended
 from .sums import lag1_correlation
 
 # A cycle must rest on at least this many values. One detection among non-detects shows none.
 _FEWEST_TELLING = 4
+
+
+@kernel
+def _cycle_score(e: Floats, steps: Ints, period: int) -> float:
+    """The F ratio of the seasons' means, as a standard normal score (Paulson's approximation).
+
+    Values that share a step are averaged first, so that daily persistence is not taken for a
+    monthly cycle.
+    """
+    totals = np.zeros((2, period))
+    sums, counts = totals[0], totals[1]
+    squares, start, season, step = 0.0, 0, 0, 0
+    for stop in range(1, len(e) + 1):
+        if stop == len(e) or steps[stop] != steps[start]:
+            mean = e[start]
+            if stop - start > 1:
+                mean = 0.0
+                for i in range(start, stop):
+                    mean += e[i] / (stop - start)
+            season, step = season + steps[start] - step, steps[start]
+            if not 0 <= season < period:  # a division is slow, and seldom needed
+                season %= period
+            sums[season] += mean
+            counts[season] += 1
+            squares += mean * mean
+            start = stop
+    explained, seasons = 0.0, 0
+    for season in range(period):
+        if counts[season]:
+            explained += sums[season] ** 2 / counts[season]
+            seasons += 1
+    between, within = seasons - 1, counts.sum() - seasons
+    if between < 1 or within < max(seasons, 6) or squares <= 1e-12:
+        return 0.0
+    residual = max(squares - explained, 1e-9 * squares)
+    ratio = max(explained - sums.sum() ** 2 / counts.sum(), 0.0) / between / (residual / within)
+    a, b, root = 2 / (9 * between), 2 / (9 * within), ratio ** (1 / 3)
+    return float(((1 - b) * root - (1 - a)) / np.sqrt(b * root**2 + a))
 
 
 @kernel
@@ -28,7 +65,7 @@ def _telling_values(e: Floats) -> float:
 def lag1_and_cycle(
     scores: Int32s, rising: Int32s, s: Ints, edges: Ints, places: Ints, steps: Ints, period: int
 ) -> Floats:
-    """For each row, the detrended ranks' lag-1 autocorrelation and `cycle_score`.
+    """For each row, the detrended ranks' lag-1 autocorrelation and `_cycle_score`.
 
     `steps` has one row, or one for each series. With a period of 0 no cycle is looked for.
     """
@@ -37,7 +74,7 @@ def lag1_and_cycle(
     for r in range(len(e)):
         figures[r, 0] = lag1_correlation(e[r])
         if period:
-            score = cycle_score(e[r], steps[min(r, len(steps) - 1)], period)
+            score = _cycle_score(e[r], steps[min(r, len(steps) - 1)], period)
             if score > 2 and _telling_values(e[r]) >= _FEWEST_TELLING:
                 figures[r, 1] = score
     return figures
