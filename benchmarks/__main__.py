@@ -4,7 +4,7 @@ import os
 import sys
 from importlib import import_module
 
-SPEED = ("sampling", "library", "long_series", "build", "reading", "startup", "load")
+SPEED = ("sampling", "library", "many_series", "long_series", "build", "reading", "startup", "load")
 NAMES = (*SPEED, "coverage", "limit_laws", "cautions")
 
 if __name__ == "__main__":

@@ -38,3 +38,18 @@ def side_by_side(*jobs: Callable[[], object], rounds: int = 5) -> list[float]:
                 calls += 1
             taken.append((perf_counter() - start) / calls)
     return [median(taken) for taken in times]
+
+
+def best_in_turns(
+    *jobs: Callable[[], object], clock: Callable[[], float], rounds: int = 5
+) -> list[float]:
+    """Each job's least seconds on this clock. They take turns, after one call each to warm up."""
+    for job in jobs:
+        job()
+    best = [float("inf")] * len(jobs)
+    for _ in range(rounds):
+        for place, job in enumerate(jobs):
+            start = clock()
+            job()
+            best[place] = min(best[place], clock() - start)
+    return best

@@ -63,5 +63,5 @@ class TabulatedNull(SymmetricNull):
             ]
             shares[wrong] = 1 - np.array(hits)[which] / self.permutations / 2
         are_bounds = shares < SMALLEST_P
-        p_values = np.minimum(1.0, self._p_of_share(shares))  # type: ignore[arg-type]
+        p_values = np.minimum(1.0, self._p_of_share(shares))
         return self._tails_of(np.where(are_bounds, self._floor(sides), p_values), are_bounds)
