@@ -14,6 +14,7 @@ from ..series.seasons import duration
 from ..series.spacing import YEAR
 
 _DAYS_OF_SLIP = 3
+_POOR_FIT = 2.5  # the inefficiency of a covariate's least-squares fit
 _MONTHLY = "For a yearly cycle, aggregate the values to months, and give period 12."
 _MONTHLY_CURE = {"aggregate": "month", "period": 12}
 
@@ -24,6 +25,7 @@ class _Test(NamedTuple):
     period: int
     is_pairwise: bool
     can_be_pairwise: bool
+    is_log: bool
 
 
 def _doubtful_times(series: Series, test: _Test) -> Said:
@@ -132,7 +134,12 @@ def _covariate_adjusted(series: Series, test: _Test) -> Said:
         text += (
             f" It leaves out {pluralize(series.n_without_covariate, 'value')} with no covariate."
         )
-    return (text,)
+    if series.inefficiency < _POOR_FIT:
+        return (text,)
+    text += " Skewness, outliers or ties make the fit imprecise here, which weakens the test."
+    if test.is_log or series.unadjusted.min() + series.value_origin <= 0:
+        return (text,)
+    return text + " Try the log scale.", {"scale": "log"}
 
 
 _MESSAGES = {
@@ -188,6 +195,6 @@ def input_warnings(
 ) -> list[Caution]:
     """In words. The pairwise rule is offered as a cure only where the test can follow it."""
     can_be_pairwise = has_pairwise_form and options.can_be_pairwise
-    test = _Test(period, options.non_detects == "pairwise", can_be_pairwise)
+    test = _Test(period, options.non_detects == "pairwise", can_be_pairwise, options.scale == "log")
     said = ((code, say(series, test)) for code, say in _MESSAGES.items() if bits & _BIT[code])
     return [Caution(code, words[0], words[1:]) for code, words in said]

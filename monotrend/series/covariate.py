@@ -12,6 +12,10 @@ from ..kernels.ranking import score
 from .record import Series
 
 _ROUNDING = 1e-11
+# Gaussian residuals often reach this inefficiency by chance, so only what is beyond it counts.
+_CHANCE_INEFFICIENCY = 1.2
+_QN_OF_A_NORMAL = 0.4506  # the lower quartile of the gap between two standard normal values
+_MOST_PAIRED = 200  # evenly spaced quantiles stand for a longer record
 
 
 @dataclass(slots=True)
@@ -20,8 +24,19 @@ class AdjustedSeries(Series):
 
     unadjusted: Floats = field(kw_only=True)
     fitted: Floats = field(kw_only=True)  # the mean level plus the covariate's part
-    kappa: float = field(kw_only=True)  # the share of time's spread that the covariate leaves
+    time_left: float = field(kw_only=True)  # 1 − R² of time on the covariate
+    inefficiency: float = field(kw_only=True)  # of least squares beside ranks; 1 for normal noise
     explained: float = field(kw_only=True)  # of the variance about the trend
+
+    @property
+    def kappa(self) -> float:
+        """What the statistic is multiplied by. For normal noise it is √(1 − R²).
+
+        The fit's error leaks some of the covariate's trend into the values. That adds to the
+        statistic's variance, and the more so the worse least squares suits the noise.
+        """
+        excess = max(1.0, self.inefficiency / _CHANCE_INEFFICIENCY)
+        return 1 / sqrt(1 + excess * max(1 / self.time_left - 1, 0.0))
 
 
 def adjusted(series: Series, period: int | None, log: bool) -> AdjustedSeries:
@@ -40,17 +55,20 @@ def adjusted(series: Series, period: int | None, log: bool) -> AdjustedSeries:
     level = _less_means(x / unit - x[0] / unit, seasons)
     time = _less_means((series.times - series.times[0]) / np.ptp(series.times), seasons)
     within = np.column_stack([_less_means(column, seasons) for column in basis.T])
-    kappa = sqrt(_left(time, within) / (time @ time))
-    if kappa < 1e-6:
+    time_left = _left(time, within) / float(time @ time)
+    if time_left < 1e-12:
         raise _function_of_time()
     design = np.column_stack([within, time])
-    coefficients = np.linalg.lstsq(design, level)[0][:-1]
+    fit = np.linalg.lstsq(design, level)[0]
+    coefficients, residuals = fit[:-1], level - design @ fit
     part = basis @ coefficients * unit
     y = x - part
     if np.ptp(level - within @ coefficients) <= _ROUNDING * np.ptp(level):
         y = (np.bincount(seasons, y) / np.bincount(seasons))[seasons]  # or rounding would be ranked
     about_trend = _left(level, time[:, None])
-    explained = 1 - _left(level, design) / about_trend if about_trend > _ROUNDING**2 else 0.0
+    explained = (
+        1 - float(residuals @ residuals) / about_trend if about_trend > _ROUNDING**2 else 0.0
+    )
 
     fitted = part + (x / n).sum()
     if log:
@@ -63,7 +81,8 @@ def adjusted(series: Series, period: int | None, log: bool) -> AdjustedSeries:
         **copied,
         unadjusted=series.values,
         fitted=fitted,
-        kappa=kappa,
+        time_left=time_left,
+        inefficiency=_inefficiency(residuals),
         explained=max(explained, 0.0),
     )
 
@@ -78,6 +97,22 @@ def _basis(w: Floats) -> Floats:
     powers: Floats = z[:, None] ** np.arange(1, degree + 1)
     centred: Floats = powers - powers.mean(axis=0)
     return centred
+
+
+def _inefficiency(residuals: Floats) -> float:
+    """The variance of a least-squares slope over that of a rank-based one, on noise like this.
+
+    It is estimated by the square of the standard deviation over Rousseeuw and Croux's Qn. Skewness,
+    outliers and ties all make it large. The residuals are shares of the largest value.
+    """
+    n, deviation = len(residuals), float(residuals.std(ddof=1))
+    if deviation < 1e-14:  # a perfect fit, but for rounding
+        return 1.0
+    kept = min(n, _MOST_PAIRED)
+    ordered = np.sort(residuals)[(2 * np.arange(kept) + 1) * n // (2 * kept)]
+    gaps = (ordered[:, None] - ordered)[np.tri(kept, k=-1, dtype=bool)]
+    qn = float(np.partition(gaps, len(gaps) // 4)[len(gaps) // 4]) / _QN_OF_A_NORMAL
+    return (deviation / max(qn, _ROUNDING * deviation)) ** 2
 
 
 def _check(w: Floats, seasons: Ints, degree: int) -> None:

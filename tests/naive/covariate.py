@@ -2,7 +2,8 @@
 
 import math
 from fractions import Fraction
-from statistics import NormalDist
+from itertools import combinations
+from statistics import NormalDist, stdev
 
 import naive
 
@@ -25,9 +26,12 @@ def less(y, coefficients, columns):
     return [value - dot(coefficients, row) for value, *row in zip(y, *columns, strict=True)]
 
 
+def residuals(y, columns):
+    return less(y, least_squares(y, columns), columns)
+
+
 def unexplained(y, columns):
-    residuals = less(y, least_squares(y, columns), columns)
-    return dot(residuals, residuals)
+    return naive.lagged_sum(residuals(y, columns), 0)
 
 
 def basis(w):
@@ -55,15 +59,23 @@ def adjusted(x, w, t=None, seasons=None):
     return less(x, least_squares(x, [*powers, *others])[: len(powers)], powers)
 
 
-def kappa(w, t=None, seasons=None):
-    """√(1 − R²) of time on the basis. The seasonal test sees only what varies within seasons."""
+def inefficiency(errors):
+    """E: the square of the errors' standard deviation over Rousseeuw and Croux's Qn."""
+    gaps = sorted(abs(a - b) for a, b in combinations(map(float, errors), 2))
+    return (stdev(map(float, errors)) / (gaps[len(gaps) // 4] / 0.4506)) ** 2
+
+
+def kappa(x, w, t=None, seasons=None):
+    """R² is that of time on the basis, within seasons. For Gaussian noise κ is √(1 − R²)."""
     t, means = exact_times(len(w), t), season_means(len(w), seasons)
-    return math.sqrt(unexplained(t, [*basis(w), *means]) / unexplained(t, means))
+    r_squared = 1 - unexplained(t, [*basis(w), *means]) / unexplained(t, means)
+    excess = inefficiency(residuals([Fraction(v) for v in x], [*basis(w), t, *means])) / 1.2
+    return 1 / math.sqrt(1 + max(1, excess) * r_squared / (1 - r_squared))
 
 
 def statistic(x, w, t=None, seasons=None, **options):
     y = adjusted(x, w, t, seasons)
-    return kappa(w, t, seasons) * naive.statistic(y, seasons=seasons, **options)
+    return kappa(x, w, t, seasons) * naive.statistic(y, seasons=seasons, **options)
 
 
 def slope(x, w, t=None, seasons=None):
