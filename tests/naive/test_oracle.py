@@ -53,7 +53,7 @@ def test_the_pooled_slope_and_regional_kendall_test_are_rkts(case):
 @pytest.mark.parametrize("case", FURTHER["covariate"])
 def test_the_covariates_figures_are_the_recorded_ones(case):
     x, w = case["values"], case["covariate"]
-    found = covariate.kappa(w), covariate.statistic(x, w), covariate.slope(x, w)
+    found = covariate.kappa(x, w), covariate.statistic(x, w), covariate.slope(x, w)
     assert found == pytest.approx((case["kappa"], case["statistic"], case["slope"]), rel=1e-9)
 
 
