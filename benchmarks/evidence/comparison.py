@@ -1,6 +1,5 @@
 """False alarms and power of our methods and of pyMannKendall's, on the same series."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,18 +7,12 @@ import numpy as np
 import monotrend
 
 from . import peers
-from .equal_level import ALPHA, contributions
 from .noise import NOISES, generator_for
+from .rates import LIVE_PERMUTATIONS, PValues, Rows, detectable_slope, rejection_rates
 from .trends import TRENDS, trend_with_slope
 
 LENGTHS = (10, 20, 30, 60, 100, 300, 1_000)
 SEASONAL_LAYOUTS = ((40, 4), (60, 12), (120, 12), (240, 12))  # n and period
-
-# A trend's slope is this many standard deviations of Sen's slope on the noise alone, so a test
-# that knew the noise would find a linear one about 80% of the time.
-SIGNAL = 2.8
-# For ties that no table serves, each pattern of which has a null of its own.
-LIVE_PERMUTATIONS = 499
 
 _WITH_EVERY_TREND = ("independent", "AR(1) 0.6")
 _GAPS = "gaps, AR(1) 0.6"
@@ -59,36 +52,23 @@ def seasonal_cells() -> list[Cell]:
     return [Cell(noise, *layout) for layout in SEASONAL_LAYOUTS for noise in NOISES]
 
 
-def compare(cell: Cell, series: int) -> Iterator[dict[str, object]]:
-    """A row for each trend and test. With no trend, `rate` is the false-alarm rate."""
+def compare(cell: Cell, series: int) -> Rows:
     noise = NOISES[cell.noise]
     rows = noise.draw(generator_for("comparison", *cell), series, cell.n)
     if cell.period:
         rows = rows[:, : cell.n]  # gaps leave fewer values in the same cycles
     steps = rows.shape[1]
-    slope = SIGNAL * peers.sens_slopes(rows[: series // 5]).std()
+    slope = detectable_slope(rows[: series // 5])
 
-    def tested(trend: np.ndarray | float) -> dict[str, np.ndarray]:
+    def tested(trend: np.ndarray | float) -> PValues:
         return p_values(noise.record(rows + trend), cell.period, cell.permutations)
 
-    def row(trend: str, method: str, p: np.ndarray) -> dict[str, object]:
-        found = {"trend": trend, "method": method, "series": series, "rate": np.mean(p <= ALPHA)}
-        return cell._asdict() | found
-
-    quiet = tested(0.0)
-    yield from (row("none", method, p) for method, p in quiet.items())
-    for shape in cell.trends:
-        trending = tested(trend_with_slope(shape, steps, slope))
-        terms = {method: contributions(quiet[method], trending[method]) for method in quiet}
-        for method, p in trending.items():
-            yield row(shape, method, p) | {
-                "equal_level": terms[method].mean(),
-                "gap_error": (terms[method] - terms["robust"]).std() / np.sqrt(series),
-            }
+    trends = {shape: trend_with_slope(shape, steps, slope) for shape in cell.trends}
+    return rejection_rates(cell, tested, trends)
 
 
-def p_values(rows: np.ndarray, period: int | None, permutations: int) -> dict[str, np.ndarray]:
-    """Each test's two-sided p-values. Where a test gives none, it has found no trend."""
+def p_values(rows: np.ndarray, period: int | None, permutations: int) -> PValues:
+    """Each test's two-sided p-values."""
     found = {}
     for method in ("robust", "classical") if period else ("robust", "romano-tirlea", "classical"):
         batch = monotrend.trend_test_many(
@@ -103,4 +83,4 @@ def p_values(rows: np.ndarray, period: int | None, permutations: int) -> dict[st
         found[method] = batch.p_values * (1 - 1e-9 * np.arctan(np.abs(batch.statistics)))
     for name, z in (peers.seasonal_z(rows, period) if period else peers.global_z(rows)).items():
         found[name] = peers.p_values(z)
-    return {name: np.nan_to_num(p, nan=1.0) for name, p in found.items()}
+    return found

@@ -1,6 +1,5 @@
 """How often the 95% interval holds the true slope, beside Sen's usual interval."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +7,8 @@ import numpy as np
 import monotrend
 
 from . import peers
-from .comparison import LIVE_PERMUTATIONS
 from .noise import NOISES, Noise, generator_for
+from .rates import LIVE_PERMUTATIONS, Rows, coverage, ends_of
 
 TRUE_SLOPE = 0.005  # a step
 
@@ -52,7 +51,7 @@ def interval_cells() -> list[Cell]:
     return [Cell(noise, *layout) for layout in layouts for noise in (*_KINDS, _HIDDEN, _COUNTS)]
 
 
-def cover(cell: Cell, series: int) -> Iterator[dict[str, object]]:
+def cover(cell: Cell, series: int) -> Rows:
     """A row for each interval: the share that hold the true slope, and their median width."""
     random, steps = generator_for("interval", *cell), np.arange(cell.n)
     slope = 0.6 / cell.n if cell.noise == _HIDDEN else TRUE_SLOPE
@@ -68,18 +67,10 @@ def cover(cell: Cell, series: int) -> Iterator[dict[str, object]]:
         "Sen": peers.sens_intervals(rows, cell.period or 1),
     }
     for method, ends in intervals.items():
-        low, high = ends.T
-        yield cell._asdict() | {
-            "method": method,
-            "series": series,
-            "rate": np.mean((low <= slope) & (high >= slope)),
-            "width": np.median(high - low),
-        }
+        yield cell._asdict() | {"method": method, "series": series} | coverage(ends, slope)
 
 
 def _our_intervals(rows: np.ndarray, period: int | None) -> np.ndarray:
     # The interval's critical value comes from a table where there is one, or else from these draws.
     batch = monotrend.trend_test_many(rows, period=period, permutations=LIVE_PERMUTATIONS)
-    slopes = [result.slope for result in batch.results]
-    ends = np.array([(slope.low, slope.high) for slope in slopes], float) / (period or 1)
-    return np.where(np.isnan(ends), [-np.inf, np.inf], ends)
+    return ends_of([result.slope for result in batch.results]) / (period or 1)

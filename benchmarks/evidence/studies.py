@@ -7,6 +7,13 @@ from rich.console import Console
 from rich.progress import track
 
 from . import comparison, intervals, shifts
+from .further import (
+    auto_period,
+    hirsch_slack,
+    non_detects,
+    regional,
+    warnings,
+)
 
 RESULTS = Path(__file__).with_name("results")
 
@@ -15,6 +22,13 @@ STUDIES = {
     "seasonal": (comparison.seasonal_cells, comparison.compare),
     "shifts": (shifts.shift_cells, shifts.detect),
     "intervals": (intervals.interval_cells, intervals.cover),
+    "regional": (regional.cells, regional.compare),
+    "regional-intervals": (regional.interval_cells, regional.cover),
+    "non-detects": (non_detects.cells, non_detects.compare),
+    "non-detect-intervals": (non_detects.interval_cells, non_detects.cover),
+    "hirsch-slack": (hirsch_slack.cells, hirsch_slack.compare),
+    "auto-period": (auto_period.cells, auto_period.compare),
+    "warnings": (warnings.cells, warnings.count),
 }
 
 
@@ -34,6 +48,8 @@ def results(study: str) -> pd.DataFrame:
             for n, period in zip(rows.n, rows.period, strict=True)
         ]
         rows["case"] = rows.noise
+    if "variant" in rows:
+        rows["case"] += (", " + rows.variant).fillna("")
     if "trend" in rows:
         rows.loc[~rows.trend.isin(["none", "linear"]), "case"] += ": " + rows.trend
     return rows

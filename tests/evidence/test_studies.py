@@ -11,7 +11,7 @@ from benchmarks.evidence.studies import RESULTS, STUDIES, results
 @pytest.mark.parametrize("study", STUDIES)
 def test_the_saved_results_hold_every_cell(study):
     cells = STUDIES[study][0]()
-    saved = results(study)[[*cells[0]._fields, "series"]].fillna(0).drop_duplicates()
+    saved = results(study)[[*cells[0]._fields, "series"]].astype(object).fillna(0).drop_duplicates()
     assert saved.to_numpy().tolist() == [[v or 0 for v in (*cell, cell.series)] for cell in cells]
 
 

@@ -1,0 +1,1 @@
+"""The studies of everything beyond the global and seasonal tests."""
