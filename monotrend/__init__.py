@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from .api.change_point import ChangePointResult, change_point_test
     from .api.file import trend_test_file
     from .api.reading import read_series
+    from .api.report import Report, report
     from .api.result import TrendResult
     from .api.trend import trend_test
     from .null.distribution import NullDistribution
@@ -27,11 +28,13 @@ __all__ = [
     "InputError",
     "NullDistribution",
     "PowerResult",
+    "Report",
     "TrendResult",
     "change_point_test",
     "null_distribution",
     "power",
     "read_series",
+    "report",
     "trend_test",
     "trend_test_file",
     "trend_test_many",
@@ -44,11 +47,13 @@ _HOMES = {
     "ChangePointResult": "api.change_point",
     "NullDistribution": "null.distribution",
     "PowerResult": "planning",
+    "Report": "api.report",
     "TrendResult": "api.result",
     "change_point_test": "api.change_point",
     "null_distribution": "null.store",
     "power": "planning",
     "read_series": "api.reading",
+    "report": "api.report",
     "trend_test": "api.trend",
     "trend_test_file": "api.file",
     "trend_test_many": "api.batch",

@@ -11,6 +11,7 @@ from ..errors import InputError
 # Each subcommand's module, and its line in the help, which would otherwise import them all.
 _COMMANDS = {
     "test": ("monotrend.cli.test", "Test the series in a file for a trend."),
+    "report": ("monotrend.cli.report", "Class every series in a file, and save a report."),
     "change": ("monotrend.cli.change", "Test whether the level shifted, and find when."),
     "power": ("monotrend.cli.power", "Plan a study: the chance of detecting a slope."),
     "serve": ("monotrend.service.command", "Run the HTTP service and its web page."),

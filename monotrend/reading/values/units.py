@@ -98,6 +98,12 @@ def settle_unit(values: Floats, units: Units) -> tuple[str | None, list[Caution]
     return usual, [Caution("mixed_units", message)]
 
 
+def converted(value: float, unit: str, wanted: str) -> float | None:
+    """A value in another unit, or None if the two differ by more than their prefixes."""
+    (kind, power), (wanted_kind, wanted_power) = _measure(unit), _measure(wanted)
+    return float(f"{value * 10.0 ** (power - wanted_power):.15g}") if kind == wanted_kind else None
+
+
 def _measure(unit: str) -> tuple[tuple[str | None, ...], int]:
     """A unit without its prefixes, and the power of ten that they come to."""
     text = folded(unit)

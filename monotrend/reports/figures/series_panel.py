@@ -162,7 +162,7 @@ def draw_slope(
     bounds = [heights(end, times) for end in (f.slope_low, f.slope_high) if isfinite(end)]
     edges = [axes.plot(places, bound, "--", color=ORANGE, linewidth=0.9)[0] for bound in bounds]
     if len(bounds) == 2:
-        axes.fill_between(places, *bounds, color=(ORANGE, 0.16), linewidth=0, label=label)
+        axes.fill_between(places, bounds[0], bounds[1], color=(ORANGE, 0.16), lw=0, label=label)
     elif bounds:
         edges[0].set_label(label)
     elif ends:

@@ -1,0 +1,1 @@
+"""The monitoring report as a web page, a workbook or CSV."""

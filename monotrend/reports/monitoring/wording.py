@@ -1,0 +1,161 @@
+"""What a report says of itself: its findings in brief, its methods and its sources."""
+
+import shlex
+from collections import Counter
+from typing import Any
+
+from ... import __version__
+from ...errors import pluralize
+from ...monitoring.assessment import Monitoring, Tested
+from ...monitoring.classes import FEWEST_VALUES
+from ...monitoring.options import REPORT_OPTIONS
+from ...options import Option
+from ...reading import FILE_OPTIONS
+from ..reading_line import reading_line
+
+DIFFERENCE = (
+    "Where the two classes differ, the trend is less certain than the conventional class says: "
+    "samples taken close together tend to be alike, and a run of high or low ones can look like a "
+    "trend. A weaker second class does not show that there is no trend, only that the record "
+    "cannot yet tell one from such a run."
+)
+
+_ADJUSTMENTS = {
+    "bh": "Benjamini and Hochberg's method",
+    "by": "Benjamini and Yekutieli's method",
+    "holm": "Holm's method",
+}
+
+
+def title_of(found: Monitoring) -> str:
+    return found.options.title or "Trends in monitoring data"
+
+
+def tested_in(found: Monitoring) -> list[Tested]:
+    return [entry.tested for entry in found.assessments if entry.tested]
+
+
+def overview(found: Monitoring) -> str:
+    """The findings in a few sentences."""
+    total, tested = len(found.assessments), tested_in(found)
+    if not tested:
+        text = f"None of the {total:,} series" if total > 1 else "The series"
+        text += f" could {'not ' * (total == 1)}be classed."
+    else:
+        text = f"{len(tested):,} of {total:,} series could be classed. "
+        text += f"By the conventional test, {_directions([t.usual.name for t in tested])}. "
+        text += f"Allowing for autocorrelation, {_directions([t.allowing.name for t in tested])}."
+    if judged := [entry for entry in found.assessments if entry.standard is not None]:
+        above = sum(bool(entry.above_standard) for entry in judged)
+        text += (
+            f" The latest sample is above the standard in {above:,} of the {len(judged):,} "
+            f"series that {'has' if len(judged) == 1 else 'have'} one."
+        )
+    return text
+
+
+def _directions(classes: list[str]) -> str:
+    counts = Counter(name.split()[-1] for name in classes)
+    up, down = (
+        f"{count or 'none'} {'are' if count > 1 else 'is'}"
+        for count in (counts["increasing"], counts["decreasing"])
+    )
+    return f"{up} increasing or probably increasing, and {down} decreasing or probably decreasing"
+
+
+def methods(found: Monitoring) -> list[str]:
+    """Paragraphs to quote, which mention only what this report used."""
+    classes = [
+        f"Trends were assessed with monotrend {__version__}. Each series with at least "
+        f"{FEWEST_VALUES} values and a detection was given the Mann-Kendall test, and classed as "
+        "in the MAROS method (Aziz and others, 2003).",
+        "The confidence in a trend is 1 less the one-sided permutation p-value in the direction of "
+        "the statistic S. A series is increasing or decreasing if the confidence is over 95%, and "
+        "probably so if it is from 90% to 95%. Under 90% it is stable if S is at most 0 and the "
+        "coefficient of variation (COV) is under 1, and otherwise has no trend.",
+        "Since the direction is taken from the data, a confidence of 95% is a two-sided p-value of "
+        "0.10: about one series in ten of independent values with no trend is classed as "
+        "increasing or decreasing. The classes are not adjusted for the number of series.",
+    ]
+    allowing = [
+        "That test takes successive samples as independent. The second class allows for "
+        "autocorrelation. It applies the same rule to the lower of that confidence and the "
+        "confidence from monotrend's robust test, a permutation test that divides S by an estimate "
+        "of its long-run standard deviation, adapted from Romano and Tirlea's “Permutation Testing "
+        "for Monotone Trend”. It can therefore weaken a finding, but never make one.",
+        "The p-values are those of the robust test, and are two-sided.",
+    ]
+    tested = tested_in(found)
+    if rule := _ADJUSTMENTS.get(found.options.adjust):
+        allowing.append(f"They were adjusted over the {len(tested):,} series classed by {rule}.")
+    paragraphs = classes, allowing, _treatment(found, tested) + _slopes(found, tested)
+    return [" ".join(sentences) for sentences in paragraphs if sentences]
+
+
+def _treatment(found: Monitoring, tested: list[Tested]) -> list[str]:
+    said = []
+    if any(one.non_detects for one in tested):
+        said.append(
+            "No value was substituted for a non-detect in the tests: two samples were compared "
+            "only where their order is certain, so a change of detection limit cannot make a trend."
+            if found.options.test.non_detects == "pairwise"
+            else "In the tests, all values under a series' highest detection limit were tied."
+        )
+        said.append("In the COV, non-detects stand at half their limit.")
+    if seasonal := sum(bool(one.findings.period) for one in tested):
+        why = " with a yearly cycle" * found.options.test.finds_period
+        said.append(f"In {seasonal:,} series{why}, values were compared only within a season.")
+    if covariate := found.input["covariate"]:
+        said.append(f"The tests and slopes are of what a fit on {covariate!r} leaves unexplained.")
+    return said
+
+
+def _slopes(found: Monitoring, tested: list[Tested]) -> list[str]:
+    options = found.options
+    if not (options.test.slope and tested):
+        return []
+    text = "Slopes are Sen's"
+    if any(one.findings.censored_slope for one in tested):
+        text += ", or Akritas-Theil-Sen's for a series with non-detects"
+    if options.test.interval:
+        text += f", and their {interval_level(found)} intervals invert the robust test"
+    said = [text + "."]
+    if any(entry.scale == "log" for entry in found.assessments if entry.tested):
+        which = "Where a series' largest value is over ten times its smallest, the"
+        said.append(
+            f"{which if options.scale == 'auto' else 'Each'} slope is fitted to the logarithms, "
+            "which gives a percent change."
+        )
+    return said
+
+
+def interval_level(found: Monitoring) -> str:
+    return f"{100 * (1 - found.options.test.alpha):.10g}%"
+
+
+def sources(found: Monitoring) -> list[tuple[str, str]]:
+    """What someone needs to make the same report again, as names and texts."""
+    origin, options = found.origin, found.options
+    flags = [_flags(FILE_OPTIONS[name], value) for name, value in options.file.items()]
+    flags += (_flags(o, options.values[name]) for name, o in REPORT_OPTIONS.items())
+    return [
+        ("Data", origin.name or ("A file" if origin.is_file else "A data frame")),
+        ("SHA-256" if origin.is_file else "SHA-256 of its series", origin.digest),
+        ("Reading", reading_line(found.input)),
+        *(("Note", caution.message) for caution in found.warnings),
+        ("Options", " ".join(filter(None, flags))),
+        ("Software", f"monotrend {__version__}"),
+    ]
+
+
+def _flags(option: Option, given: Any) -> str:
+    """An option as the command line takes it."""
+    value, name = option.checked(given), option.flag or option.name.replace("_", "-")
+    if isinstance(value, bool):
+        return "" if value == option.default else f"--{'' if value else 'no-'}{name}"
+    values = value if isinstance(value, tuple) else () if value is None else (value,)
+    return " ".join(f"--{name} {shlex.quote(str(one))}" for one in values)
+
+
+def samples_phrase(n: int, non_detects: int) -> str:
+    return pluralize(n, "sample") + (f", {non_detects:,} not detected" if non_detects else "")
