@@ -136,6 +136,12 @@ def _(c: _Context) -> str:
             "It takes sites and times as independent, so shared weather or persistence can "
             "explain that. Plot the series."
         )
+    if c.f.has_covariate:
+        return (
+            f"The textbook Mann-Kendall test finds a trend in the adjusted values {p_value} and "
+            "this one does not. It ignores both persistence and the error in the covariate's fit, "
+            "and either can explain that. Plot the series."
+        )
     return (
         f"The textbook Mann-Kendall test finds a trend {p_value} and this one does not. "
         "Persistence can explain that, and so can an abrupt shift. Plot the series, and look for "

@@ -27,6 +27,8 @@ def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
         given = _from_container(given)
     if isinstance(given, np.ndarray) and given.ndim != 1:
         cure = "For many series, use trend_test_many."
+        if name == "covariate":
+            cure = "The test takes one covariate, so choose one."
         if given.ndim > 1 and given.size == max(given.shape):
             cure = "Select the one column, or use .squeeze()."
         raise InputError(

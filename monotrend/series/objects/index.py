@@ -51,16 +51,31 @@ def require_one_order(values: Any, **others: Any) -> None:
         labels = index_of(other)
         if labels is None or len(labels) != len(index):
             continue
-        if not index.equals(labels) and set(index) == set(labels):
+        if index.equals(labels):
+            continue
+        own, others_own = set(index), set(labels)
+        if own == others_own:
             raise InputError(
                 f"invalid_{name}",
                 f"{name} has the same index as the values, but in another order. Sort both "
                 "alike, or give .to_numpy() to pair them by position.",
             )
+        # A covariate often comes from another record, which may start at another time.
+        is_labelled_apart = not (_numbers_rows(index) or _numbers_rows(labels))
+        if name == "covariate" and is_labelled_apart and own & others_own:
+            raise InputError(
+                "invalid_covariate",
+                "The covariate's index only partly matches that of the values. Line them up with "
+                "covariate.reindex(values.index), or give .to_numpy() to pair them by position.",
+            )
+
+
+def _numbers_rows(index: Any) -> bool:
+    return type(index).__name__ == "RangeIndex" and index[:2].tolist() == [0, 1]
 
 
 def _times_in(index: Any) -> Times | None:
-    if not len(index) or (type(index).__name__ == "RangeIndex" and index[:2].tolist() == [0, 1]):
+    if not len(index) or _numbers_rows(index):
         return None
     if index.nlevels > 1:
         return _times_in_levels([_plain(index.get_level_values(i)) for i in range(index.nlevels)])

@@ -2,12 +2,13 @@
 
 import naive
 import numpy as np
+import pandas as pd
 import pytest
 from naive import covariate
 from recorded_answers import FURTHER
-from trend_cases import SEASONAL_METHODS, noise, quick
+from trend_cases import SEASONAL_METHODS, message_of, noise, quick, refused
 
-from monotrend import trend_test
+from monotrend import trend_test, trend_test_many
 
 
 def record(n, seed, decimals=9):
@@ -79,6 +80,30 @@ def test_the_log_scale_is_offered_where_it_could_mend_a_poor_fit():
     x, w = record(300, seed=9)
     assert cures(np.exp(x)) == [{"scale": "log"}]
     assert cures(np.exp(x), scale="log") == cures(np.exp(x) - 5) == cures(x + 50) == []
+
+
+def test_a_covariate_from_other_years_is_refused_with_cures_that_work():
+    x, w = record(30, seed=1)
+    values, flows = pd.Series(x, range(1990, 2020)), pd.Series(w, range(1995, 2025))
+    with refused("invalid_covariate", "partly matches"):
+        quick(values, covariate=flows)
+    with refused("invalid_covariate", "partly matches"):
+        trend_test_many(values.to_frame("a"), covariate=flows.to_frame("a"))
+    lined_up = quick(values, covariate=flows.reindex(values.index))
+    assert lined_up.statistic == pytest.approx(quick(x[5:], covariate=w[:25]).statistic)
+    for by_position in flows.to_numpy(), flows.reset_index(drop=True):
+        assert quick(values, covariate=by_position) == quick(values, covariate=w)
+
+
+def test_two_covariates_are_refused_as_such():
+    with refused("invalid_covariate", "one covariate"):
+        quick(noise(30), covariate=np.column_stack([noise(30, 1), noise(30, 2)]))
+
+
+def test_the_fits_error_is_named_where_only_the_textbook_test_finds_a_trend():
+    t = np.arange(40)
+    result = trend_test(noise(40) + 0.1 * t, covariate=t + noise(40, 1))
+    assert "the covariate's fit" in message_of(result, "textbook_disagrees")
 
 
 def test_a_covariate_with_two_levels_is_fitted_by_one_term():
