@@ -11,6 +11,13 @@ FURTHER = json.loads((_DATA / "further-statistics.json").read_text())
 PEERS = {
     case["name"]: case for case in json.loads((_DATA / "peer-answers.json").read_text())["cases"]
 }
+#: Our names for pyMannKendall's corrections.
+RECORDED_NAMES = {
+    "pmk-hamed_rao": "hamed-rao",
+    "pmk-yue_wang": "yue-wang",
+    "pmk-pre_whitening": "prewhitening",
+    "pmk-trend_free_pre_whitening": "trend-free-prewhitening",
+}
 
 
 def each_peer_case(*prefixes):

@@ -83,6 +83,13 @@ def test_a_steady_trend_is_told_from_a_step():
     assert quick(noise(300)).better_fit == "unclear"
 
 
+def test_the_better_fit_is_the_one_whose_squares_are_smaller_by_a_tenth():
+    rows = [(noise(25, seed) + np.linspace(0, seed % 5, 25)).tolist() for seed in range(40)]
+    expected = [naive.better_fit(x) for x in rows]
+    assert [quick(x).better_fit for x in rows] == expected
+    assert set(expected) == {"step", "steady", "unclear"}
+
+
 @pytest.mark.parametrize("n", [3, 30])
 def test_a_constant_series_is_a_result(n):
     result = change_point_test([2.5] * n)

@@ -2,11 +2,13 @@
 
 import tracemalloc
 from dataclasses import astuple
+from itertools import pairwise
 
 import numpy as np
 import pymannkendall as mk
 import pytest
-from recorded_answers import each_peer_case, floats
+from naive import comparisons as naive
+from recorded_answers import RECORDED_NAMES, each_peer_case, floats
 from scipy.stats import theilslopes
 
 from monotrend.methods.comparisons import corrections, hirsch_slack, partial
@@ -34,13 +36,16 @@ def assert_undefined(comparison, words):
     assert words in comparison.reason
 
 
-def covariance_by_pairs(x, w):
-    a, b = (np.nan_to_num(np.sign(y - y[:, None])) for y in (x, w))
-    return ((a * b).sum() / 2 + a.sum(axis=0) @ b.sum(axis=0)) / 3
+def assert_scores_are(comparison, scores):
+    assert (comparison.z, comparison.variance) == pytest.approx((naive.z(*scores), scores[1]))
 
 
-def s_by_pairs(x):
-    return np.nansum(np.triu(np.sign(x - x[:, None])))
+@pytest.mark.parametrize("name", PYMANNKENDALL)
+@pytest.mark.parametrize("n", [9, 24, 45])
+def test_the_corrections_are_their_formulas(name, n):
+    # These have an even count of pairs, so the slope ties no two detrended values by rounding.
+    x = np.random.default_rng(n).normal(size=n).cumsum()
+    assert_scores_are(corrected(x)[name], getattr(naive, name.replace("-", "_"))(x.tolist()))
 
 
 @each_peer_case(*MODIFIEDMK)
@@ -50,6 +55,14 @@ def test_the_corrections_are_modifiedmks_with_gaps_and_ties_too(case):
     *numbers, reason = astuple(corrected(x[~np.isnan(x)])[name])
     assert numbers == pytest.approx([case["output"][field] for field in fields], rel=1e-9, abs=0)
     assert reason is None
+
+
+@each_peer_case(*(f"{name}/gaps" for name in RECORDED_NAMES))
+def test_with_gaps_pymannkendall_differs_only_in_taking_its_slope_before_closing_them(case):
+    x, theirs = floats(case["input"]["x"]), case["output"]
+    (t,) = np.nonzero(~np.isnan(x))
+    ours = corrections(x[t], theilslopes(x[t], t).slope)[RECORDED_NAMES[case["name"].split("/")[0]]]
+    assert (ours.z, ours.variance) == pytest.approx((theirs["z"], theirs["var_s"]), rel=1e-9)
 
 
 @pytest.mark.parametrize("decimals", [0, 12])
@@ -103,8 +116,7 @@ def test_hirsch_slack_adds_up_the_covariances_of_many_blocks():
     generator = np.random.default_rng(2)
     table = np.round(generator.normal(size=(150, 11)) / 9 + np.arange(11))
     table[generator.random(table.shape) < 0.05] = np.nan
-    expected = sum(covariance_by_pairs(g, h) for g in table for h in table)
-    assert hirsch_slack(table).variance == pytest.approx(expected)
+    assert_scores_are(hirsch_slack(table), naive.hirsch_slack(table.tolist()))
 
 
 def test_hirsch_slack_says_why_it_has_no_answer():
@@ -139,15 +151,8 @@ def test_the_partial_test_is_rkts(case):
 @pytest.mark.parametrize("edges", [[0, 300], [0, 1, 1, 9, 200, 300]])
 def test_the_partial_test_counts_pairs_tied_in_either_variable(edges):
     x, w = np.round(np.random.default_rng(5).normal(size=(2, 300)).cumsum(axis=0))
-    blocks = list(zip(np.split(x, edges[1:-1]), np.split(w, edges[1:-1]), strict=True))
-    c, of_x, of_w = (
-        sum(covariance_by_pairs(block[i], block[j]) for block in blocks)
-        for i, j in ((0, 1), (0, 0), (1, 1))
-    )
-    s = sum(s_by_pairs(a) - c / of_w * s_by_pairs(b) for a, b in blocks)
-    variance = of_x - c * c / of_w
-    ours = partial(x, w, np.array(edges))
-    assert (ours.z, ours.variance) == pytest.approx(((s - np.sign(s)) / variance**0.5, variance))
+    blocks = [(x[a:b].tolist(), w[a:b].tolist()) for a, b in pairwise(edges)]
+    assert_scores_are(partial(x, w, np.array(edges)), naive.partial(blocks))
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,19 +1,14 @@
 """The change-point test, written from its formulas in fractions and plain loops."""
 
-from fractions import Fraction
 from math import cos, exp, isqrt, pi, sqrt
 from statistics import median
 
-
-def centred_ranks(x):
-    n = len(x)
-    ranks = [sum(b < a for b in x) + Fraction(sum(b == a for b in x) + 1, 2) for a in x]
-    return [(2 * rank - n - 1) / n for rank in ranks]
+import naive
 
 
 def split(x):
     """K and C_K."""
-    v = centred_ranks(x)
+    v = naive.centred_ranks(x)
     sums = [-sum(v[:k]) for k in range(1, len(x))]
     sizes = [abs(c) for c in sums]
     first = sizes.index(max(sizes))
@@ -21,7 +16,7 @@ def split(x):
 
 
 def residuals(x):
-    v, k = centred_ranks(x), split(x)[0]
+    v, k = naive.centred_ranks(x), split(x)[0]
     return [float(a - sum(side) / len(side)) for side in (v[:k], v[k:]) for a in side]
 
 
@@ -44,6 +39,11 @@ def statistic(x, method="robust", bandwidth=None):
 def shift(x):
     k = split(x)[0]
     return median(after - before for after in x[k:] for before in x[:k])
+
+
+def better_fit(x):
+    step, steady = (sum(a * a for a in e) for e in (residuals(x), naive.detrended_ranks(x)))
+    return "step" if step <= 0.9 * steady else "steady" if steady <= 0.9 * step else "unclear"
 
 
 def pettitt(x):

@@ -2,23 +2,16 @@
 
 import numpy as np
 import pytest
-from recorded_answers import each_peer_case, floats
+from recorded_answers import RECORDED_NAMES, each_peer_case, floats
 from trend_cases import quick, rising
 
-NAMES = {
-    "pmk-hamed_rao": "hamed-rao",
-    "pmk-yue_wang": "yue-wang",
-    "pmk-pre_whitening": "prewhitening",
-    "pmk-trend_free_pre_whitening": "trend-free-prewhitening",
-}
 
-
-@each_peer_case(*(f"{name}/{data}" for name in NAMES for data in ("plain", "ties")))
+@each_peer_case(*(f"{name}/{data}" for name in RECORDED_NAMES for data in ("plain", "ties")))
 @pytest.mark.parametrize("step", [1, 0.25, 7])
 def test_the_corrections_are_pymannkendalls_in_any_unit_of_time(case, step):
     x, theirs = case["input"]["x"], case["output"]
     found = quick(x, 1900 + step * np.arange(len(x)), compare=True).comparisons
-    ours = found[NAMES[case["name"].split("/")[0]]]
+    ours = found[RECORDED_NAMES[case["name"].split("/")[0]]]
     assert (ours.z, ours.variance) == pytest.approx((theirs["z"], theirs["var_s"]), rel=1e-9)
     assert ours.p_value == pytest.approx(theirs["p"], abs=1e-12)
 
@@ -36,6 +29,13 @@ def test_the_seasonal_hirsch_slack_test_is_rkts(case):
     assert (ours.p_value, ours.variance) == pytest.approx(
         (theirs["sl.corrected"], theirs["varS.corrected"])
     )
+
+
+@each_peer_case("envstats-hirsch-slack")
+def test_without_gaps_the_hirsch_slack_test_is_envstats_too(case):
+    result = quick(case["input"]["x"], period=case["input"]["period"], compare=True)
+    ours, theirs = result.comparisons["hirsch-slack"], case["output"]
+    assert (ours.z, ours.p_value) == pytest.approx((theirs["z"], theirs["p"]))
 
 
 def test_hirsch_slack_keeps_its_cycles_when_the_first_values_are_missing():
