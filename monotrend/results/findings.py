@@ -106,8 +106,7 @@ def _dtype(default: object) -> type:
 
 
 def verdict(statistic: Any, p_value: Any, alpha: float, alternative: str) -> Any:
-    """1, −1 or 0. A trend needs p <= alpha, and a one-sided test can only give its own "
-    "direction."""
+    """1, −1 or 0. A trend needs p <= alpha, and a one-sided test finds only its own direction."""
     rises = (statistic > 0) & (alternative != "decreasing")
     falls = (statistic < 0) & (alternative != "increasing")
     return (p_value <= alpha) * (1 * rises - 1 * falls)

@@ -272,8 +272,9 @@ _EVEN_IF_CONSTANT = sum(1 << CODES.index(code) for code in ("constant_series", "
 def warning_bits(f: Findings, key: NullKey, options: Options) -> Any:
     """The bits of the warnings about a test, for one series or many."""
     bits = 0
-    for bit, fires in _CONDITIONS:
-        bits |= bit * fires(f, key, options)
+    for bit, condition in _CONDITIONS:
+        if (fires := condition(f, key, options)) is not False:
+            bits |= bit * fires
     return bits & (f.is_constant * (_EVEN_IF_CONSTANT + 1) - 1)
 
 

@@ -66,7 +66,9 @@ def prepare(
 def _on_steps(numbers: Floats, present: Flags, period: int | None) -> tuple[Series, Ints]:
     (rows,) = present.nonzero()
     _require_enough(len(rows))
-    elapsed = (rows - rows[0]) / (period or 1)
+    elapsed = rows.astype(np.float64)
+    if rows.item(0) or period:
+        elapsed = (elapsed - elapsed[0]) / (period or 1)
     unit = "cycle" if period else "step"
     return Series(numbers[rows], elapsed, unit, unit, steps=rows), rows
 

@@ -9,16 +9,17 @@ from typing import Any
 import numpy as np
 
 from .. import limits
-from ..arrays import Floats
+from ..arrays import Floats, extremes
 from ..errors import InputError, short_repr
 
 _PLAIN = {float, int, type(None)}
+_COLUMNS = (np.ndarray, list, tuple, range)
 _LARGEST_EXACT = 2.0**53
 
 
 def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
     """A list, tuple or one-dimensional array of a length within the limit."""
-    if not isinstance(given, list | tuple | range | np.ndarray):
+    if not isinstance(given, _COLUMNS):
         ordered = hasattr(given, "__array__") or isinstance(given, Sequence)
         if not ordered or isinstance(given, str | bytes | bytearray | Mapping):
             raise InputError(
@@ -47,6 +48,8 @@ def column(given: Any, name: str) -> Sequence[Any] | np.ndarray[Any, Any]:
 
 def length_of(given: Any) -> int:
     """How many entries there are: 0 for a thing that has none."""
+    if type(given) is np.ndarray:
+        return len(given) if given.ndim else 0
     if isinstance(given, range):  # it can be too long for len
         return (given[-1] - given[0]) // given.step + 1 if given else 0
     dimensions: int = getattr(given, "ndim", 1)
@@ -84,7 +87,7 @@ def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
             items = [_number(item, index, name) for index, item in enumerate(items)]
         may_round = True
     floats = _as_floats(items, name)
-    largest = np.fmax.reduce(np.abs(floats), initial=0.0)
+    largest = _largest_size(floats)
     if largest == np.inf:
         raise InputError(
             "infinite_value",
@@ -95,6 +98,13 @@ def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
     if may_round and (wide or largest >= _LARGEST_EXACT):
         return _kept_apart(items, floats, name)
     return floats, 0.0
+
+
+def _largest_size(floats: Floats) -> float:
+    least, greatest = extremes(floats) if len(floats) else (0.0, 0.0)
+    if least != least:  # the quick way stops at a missing value
+        return float(np.fmax.reduce(np.abs(floats), initial=0.0))
+    return max(-least, greatest)
 
 
 def _unmasked(items: Any) -> Any:
