@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from .api.batch_result import BatchResult
     from .api.change_point import ChangePointResult, change_point_test
     from .api.file import trend_test_file
+    from .api.grid import trend_test_grid
     from .api.reading import read_series
     from .api.report import Report, report
     from .api.result import TrendResult
@@ -37,6 +38,7 @@ __all__ = [
     "report",
     "trend_test",
     "trend_test_file",
+    "trend_test_grid",
     "trend_test_many",
     "trend_test_regional",
 ]
@@ -56,6 +58,7 @@ _HOMES = {
     "report": "api.report",
     "trend_test": "api.trend",
     "trend_test_file": "api.file",
+    "trend_test_grid": "api.grid",
     "trend_test_many": "api.batch",
     "trend_test_regional": "api.batch",
 }

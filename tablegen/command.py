@@ -97,8 +97,10 @@ def build(
 
 
 def _build(plan: Plan, out: Path, workers: int | None, scheduler: str | None) -> int:
+    from monotrend.clusters import ClusterError, remote_cluster
+
     from .build import missing_jobs, run_jobs
-    from .cluster import ClusterError, local_cluster, remote_cluster
+    from .cluster import local_cluster
     from .folder import locked
 
     with locked(out) as folder:

@@ -24,10 +24,12 @@ PUBLIC = [
     "report",
     "trend_test",
     "trend_test_file",
+    "trend_test_grid",
     "trend_test_many",
     "trend_test_regional",
 ]
 NOT_FOR_A_TEST = {"dask", "distributed", "fastapi", "matplotlib", "pandas", "pydantic", "rich"}
+NOT_FOR_A_TEST |= {"cftime", "xarray"}
 
 
 def loaded_by(code):

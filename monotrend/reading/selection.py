@@ -246,7 +246,7 @@ def _selected(series: FileSeries, plan: Plan) -> FileSeries:
     values, below, above, coverage = plan.select(values, *flags)
     kept: Flags | slice = slice(None)
     if coverage is not None:
-        warnings += _about_coverage(plan, coverage, values)
+        warnings += _about_coverage(plan, coverage)
     if plan.periods or plan.windows:
         kept = ~np.isnan(values)
     censored = as_flags(below, above)
@@ -260,11 +260,10 @@ def _selected(series: FileSeries, plan: Plan) -> FileSeries:
     )
 
 
-def _about_coverage(plan: Plan, coverage: Floats, values: Floats) -> Iterator[Caution]:
+def _about_coverage(plan: Plan, coverage: Floats) -> Iterator[Caution]:
     aggregate, least = plan.aggregate, plan.min_coverage
     assert aggregate is not None
-    share = least or (0.95 if aggregate.how == "sum" else 0.5)  # any gap lowers a total
-    short = (coverage > 0) & (np.isnan(values) if least else coverage < share)
+    share, short = plan.enough_coverage, plan.falls_short(coverage)
     if not short.any():
         return
     count = int(short.sum())

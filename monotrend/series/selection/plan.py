@@ -39,11 +39,23 @@ class Plan:
     aggregate: Aggregation | None
     min_coverage: float | None
 
+    @property
+    def enough_coverage(self) -> float:
+        """A period with less is dropped if `min_coverage` says so, and else earns a warning."""
+        is_total = self.aggregate is not None and self.aggregate.how == "sum"
+        return self.min_coverage or (0.95 if is_total else 0.5)  # any gap lowers a total
+
+    def falls_short(self, coverage: Floats) -> Flags:
+        """Which periods have values, but too few."""
+        return (coverage > 0) & (coverage < self.enough_coverage - 1e-9)
+
+    def of_needed(self) -> "Plan":
+        """The plan for values that are given only at the times `needed`."""
+        return self if self.windows else replace(self, chosen=self.needed.searchsorted(self.chosen))
+
     def apply(self, block: Floats, only_needed: bool = False) -> Floats:
         """Select along the last axis, which has all the given times or only those `needed`."""
-        plan = self
-        if only_needed and not self.windows:
-            plan = replace(self, chosen=self.needed.searchsorted(self.chosen))
+        plan = self.of_needed() if only_needed else self
         return plan.select(block, with_coverage=bool(self.min_coverage)).values
 
     def select(
