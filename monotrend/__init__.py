@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from .api.batch_result import BatchResult
     from .api.change_point import ChangePointResult, change_point_test
     from .api.file import trend_test_file
-    from .api.grid import trend_test_grid
+    from .api.grid import plot_trend_map, trend_test_grid
     from .api.reading import read_series
     from .api.report import Report, report
     from .api.result import TrendResult
@@ -33,6 +33,7 @@ __all__ = [
     "TrendResult",
     "change_point_test",
     "null_distribution",
+    "plot_trend_map",
     "power",
     "read_series",
     "report",
@@ -53,6 +54,7 @@ _HOMES = {
     "TrendResult": "api.result",
     "change_point_test": "api.change_point",
     "null_distribution": "null.store",
+    "plot_trend_map": "api.grid",
     "power": "planning",
     "read_series": "api.reading",
     "report": "api.report",

@@ -19,6 +19,7 @@ PUBLIC = [
     "TrendResult",
     "change_point_test",
     "null_distribution",
+    "plot_trend_map",
     "power",
     "read_series",
     "report",

@@ -1,13 +1,17 @@
 """Testing every cell of a grid."""
 
 from collections.abc import Hashable, Sequence
+from os import PathLike
 from typing import TYPE_CHECKING, Any, Unpack
 
+from ..errors import InputError
 from ..grids.analysis import GridAnalysis, GridOptions
+from ..grids.dataset import is_trends
 from ..grids.field import field_of
 from ..options import Adjust, TrendOptions
 
 if TYPE_CHECKING:
+    from matplotlib.figure import Figure
     from xarray import DataArray, Dataset
 
 
@@ -76,3 +80,30 @@ def trend_test_grid(
     selection |= {"aggregate": aggregate, "min_coverage": min_coverage}
     checked = GridOptions({**options, **selection, "adjust": adjust, "workers": workers})
     return GridAnalysis(field_of(data, dim), checked).run()
+
+
+def plot_trend_map(trends: "Dataset", path: str | PathLike[str] | None = None) -> "Figure":
+    """Draw the slopes of a grid, marked where the adjusted test finds a trend.
+
+    Parameters
+    ----------
+    trends
+        What `trend_test_grid` returned or `monotrend grid` saved, or a selection from it.
+    path
+        Where to save the figure, as PNG, SVG or PDF.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A stippled map of a field, or a map and a list of stations. Any further dimensions make
+        panels, of which there may be 12.
+    """
+    from ..reports.grid.figure import plot_trends
+
+    if not is_trends(trends):
+        raise InputError(
+            "invalid_data",
+            "trends must be the Dataset that trend_test_grid returns, with its variables and its "
+            "attributes. Give all of it, or a selection made with sel or isel.",
+        )
+    return plot_trends(trends, path)

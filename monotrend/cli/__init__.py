@@ -13,6 +13,7 @@ _COMMANDS = {
     "test": ("monotrend.cli.test", "Test the series in a file for a trend."),
     "report": ("monotrend.cli.report", "Class every series in a file, and save a report."),
     "change": ("monotrend.cli.change", "Test whether the level shifted, and find when."),
+    "grid": ("monotrend.cli.grid", "Test every cell of NetCDF files, and map the trends."),
     "power": ("monotrend.cli.power", "Plan a study: the chance of detecting a slope."),
     "serve": ("monotrend.service.command", "Run the HTTP service and its web page."),
     "tables": ("monotrend.tablegen.command", "Build, list and verify tables of nulls."),

@@ -30,7 +30,7 @@ _SMALL_WHOLE_NUMBERS = ("trend", "period")
 # A block has enough values to spread the cost of starting a batch, and is a small message.
 _TESTED_VALUES, _READ_VALUES = 2**19, 2**20
 
-_TOO_FEW = Problem("too_few_values", f"A trend test needs at least {limits.MIN_VALUES} values.")
+_TOO_FEW = Problem("too_few_values", f"Fewer than {limits.MIN_VALUES} values are present.")
 _INFINITE = Problem("infinite_value", "A value is infinite. Correct it, or mark it as missing.")
 
 

@@ -82,6 +82,16 @@ def dataset_of(
     return dataset.assign_attrs({k: _storable(v) for k, v in described.items() if v is not None})
 
 
+def is_trends(given: Any) -> bool:
+    """Whether this is a Dataset that `dataset_of` made, with some cells left in it."""
+    return (
+        isinstance(given, xr.Dataset)
+        and {"trend_adjusted", *_SLOPES} <= given.data_vars.keys()
+        and {"quantity", "time_unit", "adjust"} <= given.attrs.keys()
+        and given["slope"].size > 0
+    )
+
+
 def _slope_units(units: str, per: str) -> str:
     per = f"({per})-1" if " " in per else f"{per}-1"
     return per if units in ("", "1") else f"{units} {per}"
