@@ -5,6 +5,7 @@ python -m benchmarks.fuzz_reader [--seconds 120] [--seed 0] [--out FOLDER] [SAMP
 
 import argparse
 import faulthandler
+import gzip
 import io
 import json
 import random
@@ -13,6 +14,7 @@ import sys
 import tempfile
 import traceback
 import warnings
+import zipfile
 from collections import Counter
 from datetime import date, timedelta
 from pathlib import Path
@@ -36,7 +38,12 @@ OPTIONS = {
     "value": ["1", "2", "3", "flow"],
     "time": ["1", "2", "1,2", "1,2,3", "none"],
     "by": ["1", "2", "1,2", "none"],
-    "flag": ["3", "4"],
+    "flag": ["3", "4", "3=U", "none"],
+    "limit": ["3", "4", "none"],
+    "covariate": ["2", "3"],
+    "where": ["1=W1", "1!=W0", "4=mg/l", "1="],
+    "repeats": ["first", "last", "separate", "merge"],
+    "sheet": ["1", "2"],
     "wide": [True],
     "missing": ["-1", "none", "ND"],
     "date_order": ["dmy", "mdy"],
@@ -60,6 +67,11 @@ def samples() -> list[bytes]:
         "Year," + ",".join(map(str, range(1, 13))): "20{0:%d}" + ",{1}" * 12,
         "": "19{0:%y.%j}; {1};0",
         "flow": "{1}",
+        "date,result,qualifier,RL,unit": "{0},{1},U,0.{2}5,ug/l\n{0},>9{1},,,mg/l",
+        "land,2001,2002,2003,2004": "L{0:%j}" + ",{1}" * 4,
+        ",A,,B,\nDate" + ",2001-05-14,2002-05-14" * 2: "zinc {0:%j},{1},T,ND,{1}",
+        "year,month," + ",".join(map(str, range(1, 32))): "{0:%Y,%m}" + ",{1}" * 31,
+        "% note\n% year, flow": "20{0:%j} {1}\n20{0:%j} 4{1}",
     }
     texts = [
         "\n".join([head, *(form.format(*row, k % 2) for k, row in enumerate(rows))])
@@ -68,6 +80,7 @@ def samples() -> list[bytes]:
     keyed = {str(day): value for day, value in rows}
     records = [{"date": day, "flow": value} for day, value in keyed.items()]
     texts += map(json.dumps, (records, {"flow": keyed}, {"data": list(keyed.items())}))
+    texts.append(json.dumps([{"site": site, "data": {"values": records}} for site in "AB"]))
     return [text.encode() for text in texts]
 
 
@@ -77,6 +90,14 @@ def workbook(text: bytes) -> bytes:
         book.active.append(line.split(","))
     book.save(file)
     return file.getvalue()
+
+
+def packed(text: bytes) -> list[bytes]:
+    """One table as a workbook, a gzip file and a zip file."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("a.csv", text)
+    return [workbook(text), *[gzip.compress(text, mtime=0), file.getvalue()] * 4]
 
 
 def mutated(data: bytes, others: list[bytes], draw: random.Random) -> bytes:
@@ -99,8 +120,9 @@ def mutated(data: bytes, others: list[bytes], draw: random.Random) -> bytes:
 def outcome(data: bytes, options: dict[str, Any], whole_test: bool, draw: random.Random) -> str:
     try:
         problem = preview(data, **options)["problem"]
-        if problem and problem["option"] in OPTIONS.keys() - options:  # do as the message says
-            options[problem["option"]] = draw.choice(OPTIONS[problem["option"]])
+        cure = draw.choice(problem["cures"]) if problem and problem["cures"] else {}
+        if any(options.get(name) is None and value for name, value in cure.items()):
+            options |= cure  # do as the message says
             return outcome(data, options, whole_test, draw)
         if whole_test and not problem:
             found = FileAnalysis(data, options, check_options({"permutations": 99})).run()
@@ -118,13 +140,13 @@ def main() -> int:
     parser.add_argument("--out", type=Path, help="where to keep the files that fail")
     given = parser.parse_args()
     texts = samples() + [path.read_bytes()[:20_000] for path in given.samples]
-    book, draw = workbook(texts[0]), random.Random(given.seed)
+    binary, draw = packed(texts[0]), random.Random(given.seed)
     out = given.out or Path(tempfile.mkdtemp(prefix="fuzz-"))
     out.mkdir(parents=True, exist_ok=True)
     warnings.simplefilter("error", RuntimeWarning)  # an overflow is a wrong number
     counts: Counter[str] = Counter()
     while (start := process_time()) < given.seconds:
-        data = mutated(book if draw.random() < 0.005 else draw.choice(texts), texts, draw)
+        data = mutated(draw.choice(binary if draw.random() < 0.04 else texts), texts, draw)
         names = draw.sample(list(OPTIONS), draw.choice([0, 0, 0, 1, 1, 2, 3]))
         options = {name: draw.choice(OPTIONS[name]) for name in names}
         whole_test = draw.random() < 0.3  # not timed, since it may compile kernels
