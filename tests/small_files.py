@@ -7,10 +7,11 @@ from datetime import date, timedelta
 
 import click
 import openpyxl
-import pytest
 
 from monotrend import InputError
 from monotrend.cli.flags import flags
+from monotrend.engine.file import FileAnalysis
+from monotrend.options import OPTIONS, REGIONAL, check_options
 from monotrend.reading import FILE_OPTIONS, read_file
 
 DATES = [date(2019, 1, 5) + timedelta(days=23 * k) for k in range(8)]
@@ -68,17 +69,17 @@ def warnings(reading, place=0):
 def refusal(content, code, **options):
     """The message with which the reader refuses a file, which must come with this code.
 
-    Every refusal in the suite passes through here, and so has its advice tried.
+    The refusals of all the reader's tests pass through here, and so have their advice tried.
     """
-    with pytest.raises(InputError) as caught:
-        read(content, **options)
-    assert caught.value.code == code, caught.value.message
-    follow_advice(content, options, caught.value)
-    return caught.value.message
+    error = error_of(content, **options)
+    assert error is not None, "The file was read."
+    assert error.code == code, error.message
+    follow_advice(content, options, error)
+    return error.message
 
 
 @click.command()
-@flags(FILE_OPTIONS.values())
+@flags([*FILE_OPTIONS.values(), OPTIONS["period"]])
 def _file_flags(**given):
     return {name: value for name, value in given.items() if value not in (None, False, ())}
 
@@ -96,7 +97,7 @@ _SUGGESTED = re.compile(r"""--[a-z-]+[ =](?:"[^"]*"|'[^']*'|[^\s"']*[^\s.,"'])""
 
 def suggestions(message):
     """The options with a value that a message tells the reader to give."""
-    found = re.findall(r"[Gg]ive .*|name it with .*", message)
+    found = re.findall(r"[Gg]ive .*|name it with .*|\(--[^)]*", message)
     printed = [text for part in found for text in _SUGGESTED.findall(part.replace("--wide ", ""))]
     return [pasted(text) for text in printed if not _PROSE.fullmatch(text)]
 
@@ -127,8 +128,13 @@ def follow_advice(content, options, error, asked=()):
 
 
 def error_of(content, **options):
+    """Why a file is refused. With options of the test itself, its series must suit them too."""
+    of_test = {name: options.pop(name) for name in [*OPTIONS, REGIONAL.name] if name in options}
     try:
-        read(content, **options)
+        reading = read(content, **options)
+        if of_test:
+            regional = of_test.pop(REGIONAL.name, False)
+            FileAnalysis(reading, {}, check_options(of_test), regional=regional)
     except InputError as error:
         return error
     return None

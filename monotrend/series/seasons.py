@@ -44,7 +44,7 @@ def grid_steps(times: Times, present: Flags, period: int) -> Grid:
     raise InputError(
         "irregular_times",
         "The times lie on no regular grid, so they have no seasons. Aggregate the series "
-        "first, for instance to monthly medians (--aggregate month:median).",
+        "first, for instance to monthly medians (--aggregate month:median --period 12).",
         {"aggregate": "month:median", "period": 12},
     )
 

@@ -35,7 +35,7 @@ def floats_of(cells: Alike, form: NumberForm, places: int) -> Floats:
 def _long_quotient(whole: Words, scale: float) -> Floats:
     """A first quotient, corrected by its remainder, which Dekker's product gives exactly.
 
-    NumPy's parser would nearly double the time to read the 17 digits that programs write.
+    NumPy's parser would double the time to read the 17 digits that programs write.
     """
     high = whole.astype(np.float64)
     low = (whole - high.astype(np.uint64)).view(np.int64)

@@ -24,6 +24,7 @@ _DATES = (
 )
 _SURELY_JOINED = re.compile(rb"\d[A-Z]{0,4}-99\.?9|(?<![.\d])\d{20}")
 _MAYBE_JOINED = re.compile(rb"\.\d{1,4}-\d|\d{15}|\d{4}[A-Z]{3}")
+_OVERHANG = 40  # characters; a line that runs further past the data is prose
 _MOST_ALIGNED = 8 << 20  # bytes; cutting by position goes line by line
 
 
@@ -62,9 +63,10 @@ def _best_cut(text: bytes) -> Table:
     for table in _attempts(text):
         is_even = shifted_row(table, spaced=True) is None
         merit = 2 * is_even + any(table.header)
-        if merit > best_merit:
+        # Where a name is lacking, only the others' places tell for sure which it is.
+        if merit > best_merit or merit == 3:
             best, best_merit = table, merit
-        if merit == 3:
+        if merit == 3 and all(table.header):
             break
     assert best is not None
     return best
@@ -129,7 +131,7 @@ def _at_gutters(text: bytes, rough: Table) -> bytes | None:
     if len(last) == 1 < len(rows) - 2 and kind_of(last[0]) == "number":
         return None  # a number that was cut in two, and not a column of its own
     for row in range(max(0, rows[0] - 3), rows[0]):
-        lines[row] = "\t".join(_names(lines[row], middles))
+        lines[row] = "\t".join(_names(lines[row], middles, length))
     return "\n".join(lines).encode()
 
 
@@ -140,13 +142,14 @@ def _placed(line: str, middles: list[float]) -> list[list[str]]:
     return cells
 
 
-def _names(line: str, middles: list[float]) -> list[str]:
+def _names(line: str, middles: list[float], length: int) -> list[str]:
     """A line above the data, cut into names if it has one for each column."""
     mark = line[0] if line.startswith(("#", "%")) else ""
     line = line.replace(mark, " ", len(mark))
     phrases = re.split(r" {2,}", line.strip())
     words = line.split()
-    placed = list(map(" ".join, _placed(line, middles))) if len(phrases) > 1 else []
+    is_aligned = len(phrases) > 1 and len(line.rstrip()) < length + _OVERHANG
+    placed = list(map(" ".join, _placed(line, middles))) if is_aligned else []
     for names in (words, phrases, placed):
         if len(names) == len(middles) + 1:
             return [mark + names[0], *names[1:]]

@@ -134,6 +134,7 @@ class ColumnChoice:
 
     def _which_value(self, likely: list[int]) -> InputError:
         table = self.table
+        likely = sorted(likely, key=self._is_unpromising)
         cures: list[Cure] = [{"value": table.reference(at)} for at in likely[:MOST_CURES]]
         wide = ""
         if self.looks_wide:
@@ -145,6 +146,15 @@ class ColumnChoice:
             "or several with commas between them to test each.",
             *cures,
         )
+
+    def _is_unpromising(self, index: int) -> bool:
+        """Whether a column never changes, or gives the times again as decimal years."""
+        if len({text for text in self.table.samples[index] if kind_of(text) == "number"}) == 1:
+            return True
+        if not self.time or not re.fullmatch(r"\d{4}\.\d+", self.table.samples[index][0]):
+            return False
+        timing, other = self._sampled(self.time), self._sampled([index])
+        return bool(timing and other and other.format == "years" and _agree(timing, other))
 
     def _no_value(self) -> InputError:
         table = self.table
@@ -236,7 +246,7 @@ class ColumnChoice:
         found = [
             [at, *clock] if table.kinds[at] == "date" else [at] for at in named.get("date", [])
         ]
-        years = named.get("year", [])
+        years = [at for at in named.get("year", []) if not self._sums_up_months(at)]
         if first("month", "day of year"):  # these go with the calendar year, if there is one
             years = [at for at in years if not water_year_start(table.header[at])] or years
         for year in years:
@@ -287,6 +297,12 @@ class ColumnChoice:
                     {"time": "none"},
                 )
         return []
+
+    def _sums_up_months(self, index: int) -> bool:
+        """Whether a column named "year" stands after December, and holds the year's figure."""
+        table = self.table
+        is_last = index > 12 and month_number(table.header[index - 1]) == 12
+        return is_last and table.kinds[0] == "number" and not is_monotone(self._numbers(index))
 
     def _is_time_of_day(self, index: int) -> bool:
         if self.table.kinds[index] == "clock":

@@ -29,7 +29,8 @@ def find_header(
             break  # a line of a preamble, such as "Station: ;Rabland"
         if len(kinds) > 1 and re.fullmatch(r"\[[^][]*]", grid.line(row)):
             break  # the title of a section, above which lie other sections
-        if is_mostly_digits(cells) and any(_are_names(found) for *_, found in scored):
+        is_data = is_mostly_digits(cells) and not heads_times(cells)
+        if is_data and any(_are_names(found) for *_, found in scored):
             break  # the last row of another table, such as one about the station
         if len(kinds) == 1 and spaced:
             cells = [" ".join(cells)]

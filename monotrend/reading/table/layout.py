@@ -28,6 +28,7 @@ from .table import Table
 
 _HEAD_ROWS = 600
 _LOOKED_AT = 100  # columns; enough to tell a data row from any other
+_YEAR = re.compile(r"(1[6-9]|2[01])\d\d")
 SUMMARY = re.compile(
     r"(grand )?totals?|sum|summe|gesamt|mean|average|avg|median|min(imum)?|max(imum)?|st?d|count",
     re.IGNORECASE,
@@ -93,6 +94,7 @@ def find_table(grid: Grid, *, spaced: bool = False) -> Table:
     start, after_a_table = _first_data_row(head, body)
     if after_a_table:
         raise second_table(grid, int(rows[start - 1]))
+    start += spaced and _states_span(head[start : start + 2])
     stop = _footer(grid, rows, start, body, head[start : start + (len(head) - start) // 2])
     if start >= stop:
         raise InputError("unreadable_file", "The file has no data rows. Check the export.")
@@ -277,6 +279,11 @@ def _is_numbered_header(rows: list[list[str]]) -> bool:
     return first == counting and len(rows[1][0]) > 3 and not rows[1][0].startswith("0")
 
 
+def _states_span(rows: list[list[str]]) -> bool:
+    """Whether the first row is a title such as "1948 2018", above a full row for 1948."""
+    return len(rows) == 2 and 2 * len(rows[0]) < len(rows[1]) and rows[0][0] == rows[1][0]
+
+
 def _footer(grid: Grid, rows: Int32s, start: int, body: _Body, early: list[list[str]]) -> int:
     """Where the notes and totals at the end begin."""
     usual = {cell for cells in early for cell in cells}
@@ -290,7 +297,8 @@ def _footer(grid: Grid, rows: Int32s, start: int, body: _Body, early: list[list[
         is_word = len(body.kinds) == 1 and (
             re.fullmatch(r"\w+", " ".join(cells)) or is_mostly_digits(cells)
         )
-        if (body.holds(cells) or is_word) and not is_summary:
+        is_lone = len(cells) == 1 and len(body.kinds) > 2  # such as the code for a missing value
+        if (body.holds(cells) or is_word) and not (is_summary or is_lone):
             break
         stop -= 1
     return stop
@@ -308,11 +316,20 @@ def _padded(grid: Grid, header: list[str], data: Int32s, body: _Body) -> list[st
     width = len(body.kinds)
     if header and len(header) == width - 1:
         starts = [grid.line(row) for row in data[:20].tolist()]
-        numbered = [grid.cells(row, 1)[0] for row in data[:20].tolist()]
-        if all(line.startswith('"') for line in starts) or numbered in (
-            [str(k + origin) for k in range(len(numbered))] for origin in (0, 1)
+        firsts = [grid.cells(row, 1)[0] for row in data[:20].tolist()]
+        are_times = body.kinds[0] == "date" or all(map(_YEAR.fullmatch, firsts))
+        if (
+            all(line.startswith('"') for line in starts)
+            or firsts in ([str(k + origin) for k in range(len(firsts))] for origin in (0, 1))
+            or (are_times and _lacks_time(grid, header, body))
         ):
             return ["", *header]
     if header and grid.delimiter == b",":
         return header  # cells beyond it may be halves of numbers, which the row check reports
     return header + [""] * (width - len(header))
+
+
+def _lacks_time(grid: Grid, header: list[str], body: _Body) -> bool:
+    """Whether the name that is missing is that of the times, and not of a last column of notes."""
+    may_be_split = grid.delimiter == b","  # by the commas in its numbers
+    return body.kinds[-1] == "number" and not names_time(header[0]) and not may_be_split

@@ -51,7 +51,7 @@ def numeric_timing(name: str, values: Floats, absent: Flags, unreadable: Flags) 
         return timing
     if role not in (None, "date", "time") and not (six_digits and role == "month"):
         return timing
-    if (packed := _packed(filled, low, high)) is not None:
+    if (packed := _packed(filled)) is not None:
         ticks, valid, form = packed
         return Timing(as_dates(ticks), f"{form} dates", absent, unreadable | (known & ~valid))
     size = max(-low, high)
@@ -117,15 +117,16 @@ def _checked_years(name: str, timing: Timing, seen: Floats) -> Timing:
     return _as_years(timing)
 
 
-def _packed(values: Floats, low: float, high: float) -> tuple[Ints, Flags, str] | None:
+def _packed(values: Floats) -> tuple[Ints, Flags, str] | None:
     """Dates such as 20210331. A few impossible ones among them are faults, not another form."""
-    digits = len(f"{low:.0f}")
+    typical = np.sort(some := values[:: 1 + len(values) // 100])[len(some) // 2]
+    digits = len(f"{typical:.0f}")
+    if digits not in _PACKED or (values != np.floor(values)).any():
+        return None
     scale = 10.0 ** (digits - 4)
-    if digits not in _PACKED or not 1600 * scale <= low <= high < 2300 * scale:
+    if not 1600 * scale <= typical < 2300 * scale:
         return None
-    if (values != np.floor(values)).any():
-        return None
-    rest = values.astype(np.int64)
+    rest = np.where((values >= 1600 * scale) & (values < 2300 * scale), values, 0).astype(np.int64)
     parts: list[np.typing.NDArray[np.int8]] = []
     for _ in range(digits // 2 - 2):
         higher = rest // 100

@@ -23,6 +23,10 @@ from .water_years import dates_from_parts
 
 _SECONDS_IN = {"hour": 3600, "minute": 60, "second": 1}
 _IN_ORDER = ("year", "month", "day", *_SECONDS_IN)
+_CODES = {
+    "month": {"DJFMAMJJASONDJ"[k : k + 3]: k + 1 for k in range(12)},  # a season's middle month
+    "quarter": {f"Q{number}": number for number in range(1, 5)},
+}
 _PROVISIONAL = ("*", "p", "P", "(p)", "(P)", "r", "e")
 
 
@@ -78,9 +82,8 @@ class _TimeColumns:
             return self._numbers(index)
         column = self._column(index)
         codes, labels = column.labels(1_000) or (np.zeros(len(column), np.int32), ["?"])
-        quarters = {f"Q{number}": number for number in range(1, 5)}
         numbers = [
-            month_number(label) if role == "month" else quarters.get(label.upper())
+            (role == "month" and month_number(label)) or _CODES[role].get(label.upper())
             for label in labels
         ]
         values = np.array(numbers, np.float64).take(codes)

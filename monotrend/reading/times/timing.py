@@ -59,6 +59,5 @@ def is_monotone(values: NDArray[Any]) -> bool:
 
 
 def sorted_distinct(values: NDArray[Any]) -> NDArray[Any]:
-    """As `numpy.unique`, which hashes whole numbers and takes a second for a million times."""
-    values = np.sort(values)
-    return np.concatenate([values[:1], values[1:][values[1:] != values[:-1]]])
+    """Asking for counts makes NumPy sort, which on evenly spaced times is 50 times as fast."""
+    return np.unique(values, return_counts=True)[0]

@@ -95,3 +95,16 @@ def test_only_an_error_that_an_option_settles_names_one():
 def test_mm_after_the_hour_is_the_minute():
     text = "YY MM DD hh mm wind\n" + "".join(f"2012 01 05 23 {k}0 {k}.5\n" for k in range(4))
     assert times(read(text))[1] == "2012-01-05T23:10:00"
+
+
+def test_a_column_named_year_after_december_is_the_year_s_figure():
+    header = ",Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec,Year"
+    text = yearly(*(",".join([mean] * 13) for mean in ("9.5", "8.5", "9.75")), header=header)
+    assert times(read(text, value="Feb")) == times(read(text, value="Year")) == [2001, 2002, 2003]
+    assert times(read(text, wide=True))[12] == "2002-01-01"
+
+
+def test_constants_and_decimal_years_are_offered_last_as_values():
+    rows = [f"2001,{k + 1},{2001 + k / 12:.3f},7,{k * 5 % 7}.5" for k in range(9)]
+    text = "\n".join(["year,month,when,filter,level", *rows])
+    assert "'level', 'when', 'filter'" in refusal(text, "ambiguous_value")

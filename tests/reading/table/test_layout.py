@@ -178,3 +178,31 @@ def test_fixed_width_fields_that_run_together_are_called_that(row):
     cells = ["-9999", "222", "-12.5", "7", "-9999", "15"] if ">" in row else range(6)
     text = "\n".join(row.format(2001 + k, cell) for k, cell in enumerate(cells))
     assert "fixed-width" in refusal(text, "unreadable_file")
+
+
+@pytest.mark.parametrize("gap", ["   ", " ", "\t", ";"])
+def test_a_header_with_no_name_for_the_years_is_not_shifted(gap):
+    text = f"rain,sun\n{ROWS.replace('.5', '.5,80')}".replace(",", gap)
+    reading = read(" " * 7 * (gap == "   ") + text, value="rain")
+    assert (times(reading), values(reading)) == (YEARS, FLOWS)
+
+
+@pytest.mark.parametrize("header", ["year   rain", "Vuosi  rain"])
+def test_a_header_with_no_name_for_the_last_column_is_not_shifted(header):
+    rows = ROWS.replace(".5", ".5,80").replace(",", "   ")
+    assert values(read(f"{header}\n{rows}", value="rain")) == FLOWS
+
+
+def test_prose_above_aligned_numbers_gives_no_names():
+    prose = "HDR    which assumes that the errors are independent, as the notes above it explain\n"
+    rows = ROWS.replace(".5", ".5,80").replace(",", "   ")
+    assert "'2', '3'" in refusal(prose + rows, "ambiguous_value")
+
+
+def test_a_span_above_the_rows_and_a_missing_code_below_them_are_left_out():
+    rows = "".join(
+        f" {year}" + f" {flow:6.2f}" * 12 + "\n" for year, flow in zip(YEARS, FLOWS, strict=True)
+    )
+    reading = read(f"        2001        2004\n{rows}   -99.99\n  An index\n", wide=True)
+    assert (values(reading)[::12], times(reading)[0]) == (FLOWS, "2001-01-01")
+    assert [caution.code for caution in reading.warnings] == ["skipped_rows"] * 2

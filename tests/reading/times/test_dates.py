@@ -159,3 +159,19 @@ def test_numbers_are_years_only_if_their_column_is_not_named_for_another_unit(na
     reading = read(timed(*range(1900, 1930), header=name))
     assert reading.series[0].times.unit == unit
     assert (reading.input["time_format"] == "years") == (unit == "year")
+
+
+def test_one_number_of_another_length_does_not_turn_packed_dates_into_plain_numbers():
+    days = [20010114, 20010214, 20010314, 20010414, 20010514]
+    text = timed(*days[:2], 2001031, *days[3:], header="when")
+    assert "line 4" in refusal(text, "invalid_time", time="when")
+    reading = read("8438,level in feet\n" + "".join(f"{day},1.5\n" for day in days))
+    assert (times(reading)[0], "line 1" in warnings(reading)["skipped_rows"]) == (
+        "2001-01-14",
+        True,
+    )
+
+
+def test_a_season_of_three_initials_stands_at_its_middle_month():
+    text = "SEAS,YR,anomaly\nOND,2001,1.5\nNDJ,2001,2.5\nDJF,2002,0.5\n"
+    assert times(read(text, time="YR,SEAS")) == ["2001-11-01", "2001-12-01", "2002-01-01"]
