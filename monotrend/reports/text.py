@@ -1,5 +1,6 @@
 """Results as text for people."""
 
+import re
 import textwrap
 import unicodedata
 from collections import defaultdict
@@ -14,6 +15,7 @@ from .reading_line import reading_line
 from .rows import BATCH_HEADINGS, Rows, batch_caption, batch_row, comparison_rows, facts, group_rows
 
 _WIDTH = 88
+_OPTION = re.compile(r"""--[a-z-]+ (?:"[^"]{1,60}"|'[^']{1,60}'|\S+)""")
 _ON_THE_LEFT = ("adjusted trend", "notes")  # as is the first column
 _MOST_ERRORS = 20  # spelled out; further ones go under an example of their kind
 
@@ -50,7 +52,10 @@ def card_text(
 
 
 def wrapped(text: str, indent: str = "") -> str:
-    return textwrap.fill(printable(text), _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    """An option stays on one line with its value, so that it can be pasted."""
+    text = _OPTION.sub(lambda found: found[0].replace(" ", "\0"), printable(text))
+    lines = textwrap.fill(text, _WIDTH, subsequent_indent=indent, break_on_hyphens=False)
+    return lines.replace("\0", " ")
 
 
 def _batch_text(columns: Columns) -> str:

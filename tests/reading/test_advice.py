@@ -13,9 +13,10 @@ from click.testing import CliRunner
 from small_files import cured, error_of, follow_advice, pasted, read, refusal, suggestions, yearly
 
 from monotrend.cli import main
+from monotrend.reports.text import wrapped
 
-CASES = sorted(set((Path(__file__).parent / "cases").glob("[a-z]*")))
-CASES = [path for path in CASES if path.name != "cases.json"]
+FOLDER = Path(__file__).parent / "cases"
+CASES = [FOLDER / case["file"] for case in json.loads((FOLDER / "cases.json").read_text())]
 FIRST_TRIES = [
     "",
     "--wide",
@@ -130,3 +131,8 @@ def test_advice_from_the_command_can_be_pasted_into_it_whatever_a_column_is_call
     advice = re.search("Give (--.*) to test each series", run().stderr)[1]
     found = json.loads(run(advice).stdout)["results"]
     assert [(one["id"], one["mann_kendall"]["s"]) for one in found] == [("A", 11), ("B", -11)]
+
+
+def test_an_option_in_a_warning_is_never_broken_across_lines():
+    advice = '--flag "lab remark"'
+    assert all(advice in wrapped(f"{'x' * width} give {advice}.") for width in range(50, 90))

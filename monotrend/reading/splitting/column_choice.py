@@ -138,8 +138,9 @@ class ColumnChoice:
         cures: list[Cure] = [{"value": table.reference(at)} for at in likely[:MOST_CURES]]
         wide = ""
         if self.looks_wide:
-            cures.insert(0, {"wide": True})
-            wide = " If the columns are the times, give --wide to read them all."
+            cures.insert(0, {"wide": True} | ({"time": None} if self._time_bars_wide else {}))
+            wide = " If the columns are the times, give --wide to read them all"
+            wide += ", and leave out --time." if self._time_bars_wide else "."
         return InputError(
             "ambiguous_value",
             f"Several columns hold numbers: {table.listed(likely)}.{wide} Choose one with --value, "
@@ -183,6 +184,13 @@ class ColumnChoice:
         with suppress(InputError):
             return self._across is not None or len(self.months) == 12
         return False
+
+    @property
+    def _time_bars_wide(self) -> bool:
+        """Whether --time names a column that --wide would read, or gives what the headings do."""
+        if across := self._across:
+            return bool(self.options.time) and across.role in ("year", "date")
+        return bool(self.options.time) and not self.months.keys().isdisjoint(self.time)
 
     @cached_property
     def _named_values(self) -> list[int]:
