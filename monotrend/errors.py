@@ -1,13 +1,24 @@
 """The exception that bad input raises, the warning on a result, and their shared phrases."""
 
 import reprlib
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextvars import ContextVar
 from dataclasses import dataclass, field
 from typing import SupportsIndex
 
+#: Set while the caller's values came as JSON or a form, so that messages do not quote Python.
+QUOTING_JSON = ContextVar("quoting_json", default=False)
+
 _SHORT = reprlib.Repr()
 _SHORT.maxstring = 60
-
+_JSON_WORDS = {
+    "None": "null",
+    "True": "true",
+    "False": "false",
+    "nan": "NaN",
+    "inf": "Infinity",
+    "-inf": "-Infinity",
+}
 
 # Options that a message suggests, such as {"by": "site"}, so that the page can offer to apply them.
 Cure = Mapping[str, object]
@@ -44,6 +55,11 @@ def short_repr(value: object) -> str:
         return "a huge integer"
     if type(value).__module__ == "numpy" and getattr(value, "ndim", None) == 0:
         value = value.item()  # type: ignore[attr-defined]
+    if QUOTING_JSON.get() and not isinstance(value, str):
+        if isinstance(value, Mapping | Sequence):
+            return "an object" if isinstance(value, Mapping) else "a list"
+        if word := _JSON_WORDS.get(repr(value)):
+            return word
     try:
         text = _SHORT.repr(value)
     except ValueError:  # a container that holds an integer too long to print

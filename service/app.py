@@ -15,6 +15,8 @@ from .http.guard import Guard
 from .http.replies import problem
 from .http.shortcut import Shortcut
 from .openapi.reply_schemas import Problem
+from .openapi.request_schemas import NAMED
+from .routes import change_point as change_point_routes
 from .routes import null as null_routes
 from .routes import operation as operation_routes
 from .routes import page as page_routes
@@ -58,9 +60,16 @@ def create_app(settings: Settings | None = None) -> FastAPI:
         telemetry={"tracing": False, "metrics": False, "logs": False},
     )
     app.state.resources = resources
-    for routes in (trend_routes, null_routes, power_routes, operation_routes, page_routes):
+    for routes in (
+        trend_routes,
+        change_point_routes,
+        null_routes,
+        power_routes,
+        operation_routes,
+        page_routes,
+    ):
         app.include_router(routes.router)
-    _describe_problems(app)
+    _add_schemas(app)
     app.add_middleware(Shortcut, router=trend_routes.router, path="/v1/trend")
     app.add_middleware(Guard, settings=settings, metrics=resources.metrics)
     if settings.cors_origins:
@@ -78,13 +87,13 @@ async def _routing_problem(request: Request, error: HTTPException) -> Response:
     return problem(error.status_code, code, detail, error.headers)
 
 
-def _describe_problems(app: FastAPI) -> None:
-    """Add the schema that error replies refer to. FastAPI would file it under plain JSON."""
+def _add_schemas(app: FastAPI) -> None:
+    """Add the schemas of requests and of errors, which FastAPI sees only references to."""
     generate = app.openapi
 
     def openapi() -> dict[str, Any]:
         document = generate()
-        document["components"]["schemas"].setdefault("Problem", Problem.model_json_schema())
+        document["components"]["schemas"].update(NAMED, Problem=Problem.model_json_schema())
         return document
 
     app.openapi = openapi  # type: ignore[method-assign]

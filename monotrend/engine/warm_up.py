@@ -11,6 +11,7 @@ from ..null.store import NullStore, default_store
 from ..options import check_options
 from ..series.collection import entries_of
 from .batch import BatchAnalysis
+from .change_point import ChangeAnalysis
 from .regional import regional_case
 from .single import Analysis
 
@@ -42,4 +43,9 @@ def warm_up() -> None:
     rows, options = entries_of([short, rising, long[:24]], None, None), check_options(_QUICK)
     BatchAnalysis(rows, options, "bh", nulls).run()
     Analysis(regional_case(rows, options), nulls).run()
+    for method in ("robust", "classical"):
+        for values in (short[:4], short, long):
+            ChangeAnalysis(
+                values, None, None, check_options(_QUICK | {"method": method}), nulls
+            ).run()
     StudentNull(1).p_value(1.0)

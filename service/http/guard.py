@@ -9,7 +9,7 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from monotrend.errors import InputError
+from monotrend.errors import QUOTING_JSON, InputError
 
 from ..settings import Settings
 from .body_limits import BodyLimits, LimitedBody
@@ -47,6 +47,8 @@ class Guard:
             await self._app(scope, receive, send)
             return
         start, status = perf_counter(), 0
+        if scope["method"] == "HEAD":  # the server keeps its own scope, and so sends no body
+            scope = {**scope, "method": "GET"}
 
         async def send_with_headers(message: Message) -> None:
             nonlocal status
@@ -57,6 +59,7 @@ class Guard:
             await send(message)
 
         body = LimitedBody(self._limits, scope, receive)
+        quoting = QUOTING_JSON.set(True)
         try:
             body.check_declared_size()
             await self._app(scope, body.receive, send_with_headers)
@@ -64,9 +67,13 @@ class Guard:
             pass
         except (Exception, asyncio.CancelledError) as error:
             reply = _reply_to(error)
+            # An error from a lane is in a cycle with its job, which would keep the request's data
+            # until the next full collection.
+            traceback.clear_frames(error.__traceback__)
             if not status:
                 await reply(scope, receive, send_with_headers)
         finally:
+            QUOTING_JSON.reset(quoting)
             body.release()
             self._record(_route(scope), status or HUNG_UP, perf_counter() - start)
 

@@ -1,6 +1,8 @@
 """Prometheus metrics. With several workers, each writes to files that a scrape adds up."""
 
+import collections
 import os
+from collections.abc import Iterable
 from pathlib import Path
 
 import psutil  # type: ignore[import-untyped, unused-ignore]
@@ -58,6 +60,10 @@ class Metrics:
         requests.inc()
         latency.observe(seconds)
         self._follow_cache()
+
+    def count_p_values(self, sources: Iterable[str]) -> None:
+        for source, count in collections.Counter(sources).items():
+            self.p_values[source].inc(count)
 
     def exposition(self) -> bytes:
         """The metrics of all the workers, as Prometheus text."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from math import inf
 
+from monotrend.null.key import TEST
 from monotrend.null.store import LENGTH
 from monotrend.options import KEY_OPTIONS, NULL_OPTIONS, OPTIONS, Option
 
@@ -21,6 +22,7 @@ NULL_QUERY = {
     option.name: option
     for option in (
         LENGTH,
+        TEST,
         *NULL_OPTIONS.values(),
         OPTIONS["alternative"],
         STATISTIC,
@@ -28,8 +30,7 @@ NULL_QUERY = {
     )
 }
 
-_TEST = Option("test", str, None, "", choices=("global", "local", "seasonal"))
 TABLE_FILTERS = {
     option.name: replace(option, default=None, help=f"Only the tables with this {option.name}.")
-    for option in (LENGTH, _TEST, *KEY_OPTIONS.values())
+    for option in (LENGTH, TEST, *KEY_OPTIONS.values())
 }

@@ -1,14 +1,19 @@
 """JSON replies, and the RFC 9457 problem documents that every error becomes."""
 
-from collections.abc import Mapping
+import re
+from collections import deque
+from collections.abc import AsyncIterator, Iterable, Mapping, Sequence
 from http import HTTPStatus
+from urllib.parse import quote
 
 from pydantic_core import to_json
-from starlette.responses import Response
+from starlette.responses import Response, StreamingResponse
 
-from monotrend.errors import InputError
+from monotrend import progress
+from monotrend.errors import Cure, InputError
 
 PROBLEM_TYPE = "application/problem+json"
+_JOINED_BYTES = 2**20
 
 # Any other InputError is a 422.
 _STATUSES = {
@@ -37,8 +42,40 @@ def json_reply(content: object) -> Response:
     return Response(encoded(content), media_type="application/json")
 
 
+def chunked_reply(chunks: Iterable[str]) -> Response:
+    """JSON that is written now, on the caller's thread, and let go of as it is sent."""
+    written: deque[bytes] = deque()
+    for chunk in chunks:
+        progress.report("Writing results", 0, 1)  # where a job that nobody waits for stops
+        written.append(chunk.encode())
+    size = sum(map(len, written))
+    if size <= _JOINED_BYTES:
+        return Response(b"".join(written), media_type="application/json")
+
+    async def sent() -> AsyncIterator[bytes]:
+        while written:
+            yield written.popleft()
+
+    return StreamingResponse(sent(), 200, {"Content-Length": str(size)}, "application/json")
+
+
+def download(content: bytes, media_type: str, name: str) -> Response:
+    """A file to be saved. Its name is a user's text, so the header holds it percent-encoded."""
+    stem, _, ending = name.rpartition(".")
+    stem = re.sub(r"[^\w.-]+", "_", stem).strip("._-")[-100:]
+    plain = re.sub(r"[^\w.-]+", "_", stem, flags=re.ASCII)
+    header = f'attachment; filename="{plain}.{ending}"'
+    if plain != stem:
+        header += f"; filename*=UTF-8''{quote(stem)}.{ending}"
+    return Response(content, headers={"Content-Disposition": header}, media_type=media_type)
+
+
 def problem(
-    status: int, code: str, detail: str, headers: Mapping[str, str] | None = None
+    status: int,
+    code: str,
+    detail: str,
+    headers: Mapping[str, str] | None = None,
+    cures: Sequence[Cure] = (),
 ) -> Response:
     document = {
         "type": "about:blank",
@@ -46,14 +83,21 @@ def problem(
         "status": status,
         "code": code,
         "detail": detail,
+        **({"cures": cures} if cures else {}),
     }
     return Response(encoded(document), status, headers, PROBLEM_TYPE)
 
 
 def refusal(error: InputError) -> Response:
-    return problem(_STATUSES.get(error.code, 422), error.code, error.message)
+    return problem(_STATUSES.get(error.code, 422), error.code, error.message, cures=error.cures)
 
 
 def unavailable(code: str, cause: str, retry_after: int) -> Response:
     detail = f"{cause} Try again in {retry_after} s."
     return problem(503, code, detail, {"Retry-After": str(retry_after)})
+
+
+def no_figures() -> Response:
+    """For when matplotlib finds nowhere to keep its list of fonts."""
+    cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
+    return problem(503, "no_figures", cause)

@@ -1,6 +1,6 @@
 """Reads a multipart form: one file, with the command line's options as fields."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
 from typing import Any
@@ -10,58 +10,63 @@ from starlette.formparsers import MultiPartException, MultiPartParser
 from starlette.requests import Request
 
 from monotrend import limits
-from monotrend.engine.file import FileAnalysis
+from monotrend.engine.change_point import CHANGE_OPTIONS
 from monotrend.errors import InputError, check_names
-from monotrend.null.store import NullStore
-from monotrend.options import ADJUST, OPTIONS, Options, check_options
+from monotrend.options import ADJUST, OPTIONS, REGIONAL, Option
 from monotrend.reading import FILE_OPTIONS
+from monotrend.reading.formats.archives import GZIP_START, ZIP_STARTS
+from monotrend.reading.formats.parquet import PARQUET_START
 
 from .json_body import refuse_query
 from .text_fields import typed_fields
 
-FORM_OPTIONS = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST}
+Form = Mapping[str, Option]
 
+TREND_FORM: Form = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST, REGIONAL.name: REGIONAL}
+CHANGE_FORM: Form = {**FILE_OPTIONS, **CHANGE_OPTIONS, ADJUST.name: ADJUST}
+
+_PACKED = (*ZIP_STARTS, GZIP_START, PARQUET_START)  # a workbook is a zip
 _CURE = "Send multipart/form-data with the file in the field 'file', as curl -F file=@a.csv does."
 
 
 @dataclass(frozen=True)
 class Upload:
     data: bytes
-    file_options: dict[str, Any]  # the reader checks them
-    options: Options
-    adjust: str
-    extra: dict[str, str]
+    name: str  # the client's for the file, which may be any text
+    fields: dict[str, Any]  # those that were given, unchecked
 
     @property
     def size(self) -> float:
-        """What reading it costs, in bytes. A workbook may unpack to any size."""
-        return inf if self.data.startswith(b"PK") else len(self.data)
+        """What reading it costs, in bytes. A packed file may unpack to any size."""
+        return inf if self.data.startswith(_PACKED) else len(self.data)
 
-    def analysis(self, nulls: NullStore) -> FileAnalysis:
-        return FileAnalysis(self.data, self.file_options, self.options, self.adjust, nulls)
+    @property
+    def file_options(self) -> dict[str, Any]:
+        return self.given(FILE_OPTIONS)
+
+    def given(self, options: Form) -> dict[str, Any]:
+        """The fields that are among these options, for the library to check."""
+        return {name: value for name, value in self.fields.items() if name in options}
+
+    def checked(self, option: Option) -> Any:
+        return option.checked(self.fields.get(option.name, option.default))
 
 
 class _InMemoryParser(MultiPartParser):
     spool_max_size = limits.MAX_FILE_BYTES  # so that a user's data never reaches the disk
 
 
-async def read_upload(request: Request, extra: Collection[str] = ()) -> Upload:
-    """`extra` names more fields to accept, which are passed on as text."""
+async def read_upload(request: Request, form: Form) -> Upload:
     refuse_query(request)
-    data, pairs = await _parts(request)
-    pairs = [(name.replace("-", "_"), text) for name, text in pairs]  # messages say --date-order
-    check_names(dict(pairs), ["file", *FORM_OPTIONS, *extra], "field")
-    fields = typed_fields((pair for pair in pairs if pair[0] not in extra), FORM_OPTIONS)
-    return Upload(
-        data,
-        {name: value for name, value in fields.items() if name in FILE_OPTIONS},
-        check_options({name: value for name, value in fields.items() if name in OPTIONS}),
-        ADJUST.checked(fields.get(ADJUST.name, ADJUST.default)),
-        {name: text for name, text in pairs if name in extra},
-    )
+    data, file_name, pairs = await _parts(request)
+    # Messages spell options as the command line does: --date-order, --from.
+    names = {option.flag: name for name, option in form.items() if option.flag}
+    pairs = [(names.get(name) or name.replace("-", "_"), text) for name, text in pairs]
+    check_names(dict(pairs), ["file", *form], "field")
+    return Upload(data, file_name, typed_fields(pairs, form))
 
 
-async def _parts(request: Request) -> tuple[bytes, list[tuple[str, str]]]:
+async def _parts(request: Request) -> tuple[bytes, str, list[tuple[str, str]]]:
     if not request.headers.get("content-type", "").lower().startswith("multipart/form-data"):
         raise InputError("invalid_form", f"The body is not a multipart form. {_CURE}")
     parser = _InMemoryParser(
@@ -78,6 +83,6 @@ async def _parts(request: Request) -> tuple[bytes, list[tuple[str, str]]]:
         texts = [(name, text) for name, text in form.multi_items() if isinstance(text, str)]
         if any(name == "file" for name, _ in texts):
             raise InputError("invalid_form", f"file is given twice. {_CURE}")
-        return await file.read(), texts
+        return await file.read(), file.filename or "", texts
     finally:
         await form.close()

@@ -27,11 +27,13 @@ class Problem(Reply):
     """A stable name for the cause, the same as the library's InputError.code."""
     detail: str
     """The cause and the cure, in words."""
+    cures: list[dict[str, Any]] = []
+    """Sets of options that the detail suggests. An option that is null is to be left out."""
 
 
 class Key(Reply):
-    test: Literal["global", "local", "seasonal"]
-    """Local with an order, seasonal with a period, and otherwise global."""
+    test: Literal["global", "local", "seasonal", "regional", "change-point"]
+    """The test. For one series it is local with an order, seasonal with a period, or global."""
     method: str
     """The statistic."""
     n: int
@@ -61,17 +63,25 @@ class NullReport(Reply):
 
 class Slope(Reply):
     estimate: float
-    """Sen's slope: the median of the slopes between pairs of values."""
+    """Sen's slope, or Akritas-Theil-Sen's for pairwise non-detects. It is of ln x with log."""
     low: float | None
-    """The lower end of the 1 - alpha interval. Null if open, and in the local test."""
+    """The lower end of the 1 - alpha interval. Null if it is open, or there is no interval."""
     high: float | None
-    """The upper end of the interval. Null if open, and in the local test."""
+    """The upper end of the interval. Null if it is open, or there is no interval."""
     intercept: float
     """The line's value at time 0."""
-    per: Literal["year", "day", "hour", "second", "unit", "step", "cycle"]
+    per: Literal["year", "day", "hour", "second", "unit", "step", "cycle", "decade"]
     """The unit of time: unit for numeric times, and step or cycle without times."""
     approximate: bool
     """Non-detects stand at their detection limit."""
+    intercept_joint: float
+    """The median of x - slope * t: an intercept that keeps the line on the data beside a gap."""
+    scale: Literal["linear", "log"]
+    """On the log scale the slope, its interval and the intercepts are those of ln x."""
+    percent: float | None
+    """The percent change in one unit of time. Null unless all values are positive."""
+    half_life: float | None
+    """The time in which the values halve. Only a fall on the log scale has one."""
 
 
 class MannKendall(Reply):
@@ -96,11 +106,44 @@ class Notice(Reply):
     """What happened and what to do about it."""
 
 
+class GroupTrend(Reply):
+    name: str
+    """The season or the site."""
+    n: int
+    """The number of its values."""
+    s: int
+    """Its rising pairs less its falling pairs."""
+    tau_a: float | None
+    """S over the number of pairs. Null for a single value."""
+    slope: float | None
+    """Its own slope. Null when that was not asked for, or is withheld."""
+
+
+class Homogeneity(Reply):
+    chi_square: float
+    """Van Belle and Hughes' statistic."""
+    df: int
+    """Its degrees of freedom."""
+    p_value: float
+    """A small p says that the groups' trends differ. It assumes independent values."""
+
+
+class Comparison(Reply):
+    z: float | None
+    """The other test's standardized statistic."""
+    p_value: float | None
+    """Its two-sided p-value."""
+    variance: float | None
+    """Its variance of S."""
+    reason: str | None
+    """Why the test is undefined for this series, where its figures are null."""
+
+
 class TrendReply(Key):
-    """The answer for one series."""
+    """The answer for one series, or for a region."""
 
     trend: Verdict
-    """The verdict. None means that no trend was detected, not that there is none."""
+    """The verdict. "none" means that no trend was detected, not that there is none."""
     p_value: float = Field(gt=0, le=1)
     """The chosen method's p-value."""
     statistic: float
@@ -123,6 +166,12 @@ class TrendReply(Key):
     """What to know before relying on the result."""
     summary: str
     """One or two plain sentences for a report."""
+    groups: list[GroupTrend] | None
+    """Each season of a seasonal test, or each site of a regional one, taken alone."""
+    homogeneity: Homogeneity | None
+    """Whether those groups share one trend."""
+    comparisons: dict[str, Comparison] | None
+    """With compare, the older corrections by name. They never set the verdict."""
 
 
 class BatchItem(TrendReply):
@@ -150,11 +199,11 @@ class BatchReply(Reply):
 
 class FileInput(Reply):
     format: str
-    """The kind of file: text, xlsx or json."""
+    """The kind of file: text, xlsx, json or parquet. For a zip or gzip, the kind inside."""
     encoding: str | None
     """The encoding of a text file."""
     sheet: str | None
-    """The sheet of a workbook."""
+    """The sheet of a workbook, or the file in a zip."""
     value: str
     """The column that was tested, or a list of them in words."""
     values: list[str]
@@ -168,7 +217,7 @@ class FileInput(Reply):
     flag: str | None
     """The column that marks non-detects."""
     wide: bool
-    """The table had one row a year and one column a month."""
+    """The table's columns were times, such as the twelve months."""
     aggregate: str | None
     """How the values were aggregated."""
     lines: list[int]
@@ -177,18 +226,40 @@ class FileInput(Reply):
     """The data rows in the table."""
     rows_used: int
     """The rows that gave a value."""
+    where: list[str]
+    """The filters that the rows passed."""
+    limit: str | None
+    """The column of detection limits."""
+    covariate: str | None
+    """The covariate's column."""
+    flag_codes: str | None
+    """The flag column's codes that were taken for non-detects, where they were given."""
+    repeats: str | None
+    """What was done with rows that share a time, where that was given."""
+    rolling: int | None
+    """The steps in each moving mean."""
+    start: str | None
+    """The start of the span that was kept."""
+    end: str | None
+    """Its end."""
+    months: str | None
+    """The months that were kept."""
+    each: str | None
+    """Whether there is one series for each month, or for each season."""
+    min_coverage: float | None
+    """The share of its steps that an aggregated period had to have."""
 
 
-class _FromFile(Reply):
+class FromFile(Reply):
     input: FileInput
     """What was read from the file."""
 
 
-class FileTrendReply(_FromFile, TrendReply):
+class FileTrendReply(FromFile, TrendReply):
     """The answer for a file with one series."""
 
 
-class FileBatchReply(_FromFile, BatchReply):
+class FileBatchReply(FromFile, BatchReply):
     """The answer for a file with many series."""
 
 

@@ -7,7 +7,8 @@ let language = "python";
 
 export function showCode(code = snippets) {
   snippets = code;
-  byId("code").textContent = snippets[language];
+  byId("shell").hidden = language === "python";
+  byId("code").textContent = (byId("powershell").checked && snippets[`${language}-powershell`]) || snippets[language];
   byId("copied").textContent = "";
   for (const button of all("[data-language]")) button.ariaPressed = String(button.dataset.language === language);
 }
@@ -19,9 +20,12 @@ for (const button of all("[data-language]")) {
   });
 }
 
+byId("powershell").checked = navigator.userAgent.includes("Windows");
+byId("powershell").addEventListener("change", () => showCode());
+
 byId("copy").addEventListener("click", async () => {
   try {
-    await navigator.clipboard.writeText(snippets[language]);
+    await navigator.clipboard.writeText(byId("code").textContent);
     byId("copied").textContent = "Copied.";
   } catch {
     // There is no clipboard over plain HTTP, except on this computer.

@@ -12,6 +12,22 @@ export function element(tag, properties = {}, ...children) {
 export const note = (text) => element("p", { className: "note" }, text);
 export const tag = (text) => element("span", { className: "tag" }, text);
 
+export const headRow = (names) => element("tr", {}, ...names.map((name) => element("th", { scope: "col" }, name)));
+
+// The last cell of a short row is a sentence that fills the rest of it.
+export function bodyRow([name, ...cells], width) {
+  const rest = width - cells.length;
+  const properties = (i) => (rest > 1 && i === cells.length - 1 ? { colSpan: rest, className: "prose" } : {});
+  return element("tr", {}, element("th", { scope: "row" }, name), ...cells.map((cell, i) => element("td", properties(i), cell)));
+}
+
+export function fillTable(table, names, rows) {
+  table.replaceChildren(
+    element("thead", {}, headRow(names)),
+    element("tbody", {}, ...rows.map((row) => bodyRow(row, names.length))),
+  );
+}
+
 export function saveAs(name, blob) {
   const href = URL.createObjectURL(blob);
   element("a", { href, download: name }).click();

@@ -1,13 +1,13 @@
-// Shows a message beside the control that caused it.
+// Shows a message beside the control that caused it, with the buttons of any cures.
 
 import { all, element } from "./dom.js";
 
 let shown = 0;
 
-export function showError(control, message) {
+export function showError(control, message, cures) {
   const field = control.closest(".field");
   clearErrors(field);
-  const error = element("p", { className: "error", id: `error-${++shown}`, role: "alert" }, message);
+  const error = element("div", { className: "error", id: `error-${++shown}`, role: "alert" }, message, cures);
   field.append(error);
   field.closest("details")?.setAttribute("open", "");
   control.setAttribute("aria-describedby", error.id);

@@ -1,15 +1,21 @@
 // The flow of the page: data, then a preview, then a result. Any change runs it again.
 
+import { cureButtons, withLabels } from "./advice.js";
 import { markRow, showBatch } from "./batch.js";
 import { showCode } from "./code.js";
+import { showMethods, showOlderCorrections } from "./comparison.js";
+import { controlOf, labelOf, question } from "./controls.js";
 import { all, byId, element, saveAs } from "./dom.js";
 import { clearErrors, showError } from "./errors.js";
+import { showPreview } from "./preview.js";
+import { forgetReport, listenForReport } from "./report.js";
 import { Problem, get, latestOnly, post } from "./requests.js";
-import { showFigure, showMethods, showResult } from "./result.js";
+import { showFigure, showResult } from "./result.js";
 import * as settings from "./settings.js";
 import { listenForData } from "./source.js";
+import { typeset } from "./wording.js";
 
-const ANSWERS = ["refusal", "batch", "result", "comparison", "repeat"];
+const ANSWERS = ["refusal", "batch", "result", "report", "comparison", "repeat"];
 const narrow = matchMedia("(max-width: 44rem)");
 const [newRun, newFigure, newComparison] = [latestOnly(), latestOnly(), latestOnly()];
 
@@ -29,7 +35,7 @@ function setBusy(busy) {
 }
 
 function forgetData() {
-  for (const abortLast of [newRun, newFigure, newComparison]) abortLast();
+  for (const abortLast of [newRun, newFigure, newComparison, forgetReport]) abortLast();
   preview = answer = series = undefined;
   byId("settings").hidden = byId("preview").hidden = true;
   byId("welcome").hidden = false;
@@ -57,8 +63,11 @@ async function run() {
   setBusy(true);
   try {
     await readPreview(file, signal);
-    const options = settings.chosen();
-    const reply = await post("analysis", file, { ...options, name: file.name }, signal);
+    const options = { ...settings.chosen(), ...(question() === "change" && { change_point: "true" }) };
+    if (question() === "covariate" && !options.covariate) {
+      throw new Problem("invalid_covariate", "Choose the column that may explain the values, such as flow or rainfall.");
+    }
+    const reply = await post("page/analysis", file, { ...options, name: file.name }, signal);
     showAnswer({ ...(await reply.json()), file, options });
   } catch (error) {
     if (signal.aborted) return false;
@@ -72,9 +81,9 @@ async function readPreview(file, signal) {
   const options = settings.fileOptions();
   const key = JSON.stringify(options);
   if (preview?.key === key) return;
-  preview = { ...(await (await post("preview", file, options, signal)).json()), key };
+  preview = { ...(await (await post("page/preview", file, options, signal)).json()), key };
   settings.offerColumns(preview);
-  settings.showPreview(preview, preview);
+  showPreview(preview, preview);
   byId("settings").hidden = byId("preview").hidden = false;
   byId("welcome").hidden = true;
 }
@@ -82,12 +91,15 @@ async function readPreview(file, signal) {
 function showAnswer(newAnswer) {
   answer = newAnswer;
   const { result } = answer;
-  settings.showPreview(preview, result.input);
+  showPreview(preview, result.input, answer.read);
+  forgetReport();
+  const report = question() === "trend" ? ["report"] : [];
+  byId(result.results ? "batch" : "result").after(byId("report"));
   showCode(answer.code);
   if (!result.results) {
-    showOnly("result", "comparison", "repeat");
+    showOnly("result", "comparison", "repeat", ...report);
     showSeries(result);
-    byId("announcement").textContent = result.summary;
+    byId("announcement").textContent = typeset(result.summary);
     return;
   }
   showBatch(result, (item) => {
@@ -95,7 +107,7 @@ function showAnswer(newAnswer) {
     byId("result").focus();
   });
   const tested = result.results.filter((item) => !item.error);
-  showOnly("batch", "repeat", ...(tested.length ? ["result", "comparison"] : []));
+  showOnly("batch", "repeat", ...(tested.length ? ["result", "comparison", ...report] : []));
   if (tested.length) showSeries(tested.find(({ id }) => id === series) ?? tested[0]);
   byId("announcement").textContent = byId("batch-verdict").textContent;
 }
@@ -104,6 +116,7 @@ function showSeries(result) {
   series = result.id;
   if (answer.result.results) markRow(answer.result.results.indexOf(result));
   showResult(result, answer.result.input);
+  showOlderCorrections(result);
   showFigure(null);
   drawFigure();
   compareMethods(result);
@@ -111,7 +124,7 @@ function showSeries(result) {
 
 function askAboutSeries(path, fields, signal) {
   const which = series === undefined ? {} : { series: answer.result.results.findIndex(({ id }) => id === series) };
-  return post(path, answer.file, { ...answer.options, ...which, ...fields }, signal);
+  return post(`page/${path}`, answer.file, { ...answer.options, ...which, ...fields }, signal);
 }
 
 async function drawFigure() {
@@ -144,24 +157,31 @@ function refuse(error) {
   if (!(error instanceof Problem)) console.error(error);
   answer = undefined;
   const option = blame[error.code] ?? /^(?:invalid|ambiguous)_(.+)/.exec(error.code)?.[1];
-  const message = settings.withLabels(error.message);
-  const control = preview && settings.controlFor(option);
-  if (!control && (!preview || option === "file")) {
+  const [message, cures] = [withLabels(error.message), cureButtons(error.cures ?? [])];
+  const control = preview && option in settings.declared && settings.applies(option) && controlOf(option);
+  if (!preview && cures) {
+    showError(source.control, message, cures);
+  } else if (!control && (!preview || option === "file")) {
     forgetData();
     showError(source.control, message);
-    return;
+  } else {
+    showOnly("refusal");
+    byId("read").textContent = "";
+    explain(message, cures, control, option);
   }
-  showOnly("refusal");
+}
+
+// A message with a cure stands where the result would. Any other stands beside its control.
+function explain(message, cures, control, option) {
   const text = byId("refusal-text");
-  if (!control) {
-    text.replaceChildren();
-    showError(text, message);
+  text.replaceChildren();
+  if (cures || !control) {
+    showError(text, message, cures);
     return;
   }
   showError(control, message);
-  const link = element("button", { type: "button", className: "link", onclick: () => control.focus() },
-    control.labels[0].textContent.trim());
-  text.replaceChildren("One setting needs your attention: ", link, ".");
+  const link = element("button", { type: "button", className: "link", onclick: () => control.focus() }, labelOf(option));
+  text.append("One setting needs your attention: ", link, ".");
 }
 
 // On a phone the answer is far below the form.
@@ -174,7 +194,7 @@ function bringIntoView() {
   }
 }
 
-const stem = () => [answer.file.name.replace(/\.[^.]*$/, ""), "trend"].join("-");
+const stem = () => [answer.file.name.replace(/\.[^.]*$/, ""), answer.options.change_point ? "change" : "trend"].join("-");
 
 byId("settings").addEventListener("change", ({ target }) => {
   if (target.name === "sheet") settings.forgetColumns();
@@ -194,8 +214,9 @@ byId("save-data").addEventListener("click", () => saveAs(answer.file.name, answe
 for (const button of all("[data-results]")) {
   const format = button.dataset.results;
   button.addEventListener("click", () => {
+    const isPublic = (key, value) => (key === "page" ? undefined : value);
     // The mark tells a spreadsheet that the text is UTF-8.
-    const text = format === "csv" ? `\ufeff${answer.csv}` : JSON.stringify(answer.result, null, 2);
+    const text = format === "csv" ? `\ufeff${answer.csv}` : JSON.stringify(answer.result, isPublic, 2);
     saveAs(`${stem()}.${format}`, new Blob([text]));
   });
 }
@@ -213,9 +234,10 @@ for (const button of all("[data-figure]")) {
 }
 
 try {
-  const setup = await (await get("setup")).json();
+  const setup = await (await get("page/setup")).json();
   blame = setup.blame;
   settings.setUp(setup.options);
+  listenForReport(setup.report_options, () => answer);
   listenForData(setup, useData, forgetData);
 } catch (error) {
   showError(byId("file"), error.message);

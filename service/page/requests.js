@@ -1,16 +1,17 @@
 // Calls to the service. Addresses are relative, so the page works behind a path prefix.
 
 export class Problem extends Error {
-  constructor(code, message) {
+  constructor(code, message, cures = []) {
     super(message);
     this.code = code;
+    this.cures = cures;
   }
 }
 
 export async function get(path, init = {}) {
   let reply;
   try {
-    reply = await fetch(`page/${path}`, init);
+    reply = await fetch(path, init);
   } catch (error) {
     if (error.name === "AbortError") throw error;
     throw new Problem("unreachable", "The service did not answer. Check that it is running, then try again.");
@@ -22,12 +23,15 @@ export async function get(path, init = {}) {
   throw new Problem(
     reply.status === 413 ? "file_too_large" : (problem.code ?? "failed"),
     problem.detail ?? `The request failed with status ${reply.status}.`,
+    problem.cures,
   );
 }
 
 export function post(path, file, fields, signal) {
   const body = new FormData();
-  for (const [name, value] of Object.entries(fields)) body.append(name, value);
+  for (const [name, value] of Object.entries(fields)) {
+    for (const each of [value].flat()) body.append(name, each);
+  }
   body.append("file", file);
   return get(path, { method: "POST", body, signal });
 }

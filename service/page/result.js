@@ -1,58 +1,87 @@
-// One series: its verdict, its figure, and the three methods side by side.
+// One series or one region: its verdict, its numbers and its figure.
 
-import { byId, element, note, tag } from "./dom.js";
-import { withLabels } from "./settings.js";
+import { warning } from "./advice.js";
+import { byId, element, fillTable, note } from "./dom.js";
 import * as words from "./wording.js";
 
-const ABOUT = {
-  robust: "Allows for autocorrelation, in short records too.",
-  "romano-tirlea": "The published procedure. It needs a long record.",
-  classical: "The textbook test. It assumes independent values.",
-};
+const MOST_GROUPS = 1000;
 
 const entry = (term, ...content) => element("div", {}, element("dt", {}, term), element("dd", {}, ...content));
 const headline = (term, value, remark) => entry(term, element("strong", {}, value), note(remark));
 
 export function showResult(result, input) {
   const inBatch = "id" in result;
-  const changed = inBatch && result.trend_adjusted !== result.trend;
+  const found = words.finalVerdict(result);
   byId("subject").textContent = [inBatch && result.id, input.values.length < 2 && input.value, input.aggregate, `${result.test} test`]
     .filter(Boolean).join(" · ");
-  byId("verdict").textContent = words.verdict(result.trend_adjusted ?? result.trend, result.test);
-  const summary = words.sentence(result);
-  byId("summary").textContent = changed
-    ? `Not significant once the number of series is allowed for. Taken alone: ${summary}`
-    : summary;
-  byId("figures").replaceChildren(...headlines(result, inBatch, input));
-  byId("warnings").replaceChildren(...result.warnings.map(({ message }) => element("li", {}, withLabels(message))));
+  byId("verdict").textContent = words.verdict(found, result.test) + (input.covariate ? ` beyond ${input.covariate}` : "");
+  const summary = words.typeset(result.summary);
+  byId("summary").textContent = summary;
+  byId("figures").replaceChildren(...headlines(result, inBatch));
+  byId("warnings").replaceChildren(...result.warnings.map(({ message }, i) => warning(message, result.page.cures[i])));
+  showGroups(result);
   byId("details").replaceChildren(...details(result).map(([term, value]) => entry(term, value)));
   byId("plot").alt = `The series, and the null distribution with the observed statistic. ${summary}`;
   byId("result-downloads").hidden = inBatch;
 }
 
-function headlines(result, inBatch, input) {
-  const { slope } = result;
-  const interval = words.interval(result);
+function headlines(result, inBatch) {
+  const { slope, after, shift } = result.page;
+  const shifted = words.isChange(result) && words.finalVerdict(result) !== "none";
   return [
     inBatch
       ? headline("Adjusted p-value", words.adjustedP(result), `${words.pValue(result)} taken alone`)
       : headline("p-value", words.pValue(result), words.provenance(result.null)),
-    slope && headline("Sen's slope", words.estimate(slope), words.perUnit(slope, input)),
-    interval && headline(`${words.level(result.alpha)} interval`, interval, words.perUnit(slope, input)),
-    headline("Values tested", words.count(result.n), result.n_missing ? `${words.count(result.n_missing)} missing` : "none missing"),
+    slope && headline(slope.name, ...words.rate(slope)),
+    slope?.ends && headline(slope.level, words.typeset(slope.ends), words.rate(slope)[1]),
+    shifted && headline("Shift after", after, `${words.counted(result.n_before, "value")} before it`),
+    shifted && shift && headline("Size of the shift", words.typeset(shift),
+      `from about ${words.number(result.level_before)} to ${words.number(result.level_after)}`),
+    result.test === "regional"
+      ? headline("Sites", words.count(result.groups.length), `at ${words.counted(result.n, "time")}`)
+      : headline("Values tested", words.count(result.n), result.n_missing ? `${words.count(result.n_missing)} missing` : "none missing"),
   ].filter(Boolean);
 }
 
+function showGroups({ groups, homogeneity, test, alpha, slope, page }) {
+  byId("groups").hidden = !groups;
+  if (!groups) return;
+  const kind = test === "regional" ? "site" : "season";
+  byId("groups-title").textContent = `${words.label("", kind)} by ${kind}`;
+  if (test === "regional") byId("groups").open = true;
+  byId("homogeneity").textContent = [
+    homogeneity && `The ${kind}s' trends ${homogeneity.p_value <= alpha ? "differ" : "show no clear difference"} `
+      + `(homogeneity p = ${words.probability(homogeneity.p_value, alpha)}; χ² = ${words.number(homogeneity.chi_square)}, `
+      + `df = ${homogeneity.df}). That test assumes independent values.`,
+    groups.length > MOST_GROUPS && `The first ${words.count(MOST_GROUPS)} are shown, and the JSON has all.`,
+  ].filter(Boolean).join(" ");
+  const size = (value) => (slope?.scale === "log" ? `${words.number(100 * Math.expm1(value))}%` : words.number(value));
+  fillTable(byId("groups-table"), [words.label("", kind), "Values", "S", "Kendall's tau-a", `Slope ${page.slope ? words.rate(page.slope)[1] : ""}`],
+    groups.slice(0, MOST_GROUPS).map((group) =>
+      [group.name, words.count(group.n), words.count(group.s), words.number(group.tau_a), group.slope === null ? "–" : size(group.slope)]));
+}
+
 function details(result) {
-  const { mann_kendall: textbook, null: from, slope } = result;
-  return [
+  const { mann_kendall: textbook, pettitt, null: from, slope } = result;
+  const shared = [
     ["Statistic", words.number(result.statistic, 6)],
     ["Bandwidth", words.number(result.bandwidth)],
     ["Null distribution", words.provenance(from)],
     ["Standard error of p", words.number(from.standard_error, 2)],
-    ["Ties", from.ties],
+    ["Ties", words.label("ties", from.ties)],
     ["Lag-1 autocorrelation", words.number(result.lag1_autocorrelation)],
-    ["Intercept of Sen's line", words.number(slope?.intercept ?? null, 8)],
+  ];
+  if (pettitt) {
+    return [...shared,
+      ["Likeliest shift, after", result.page.after],
+      ["Better fit", words.label("better_fit", result.better_fit)],
+      ["Pettitt's U", words.count(pettitt.u)],
+      ["Pettitt's p, two-sided", words.number(pettitt.p_value)],
+    ];
+  }
+  return [...shared,
+    [slope?.scale === "log" ? "Intercept of ln x" : "Intercept of the line", words.number(slope?.intercept ?? null, 8)],
+    ["Percent change", slope?.percent == null ? "none" : `${words.number(slope.percent)}% ${words.rate(result.page.slope)[1]}`],
     ["Mann-Kendall S", words.count(textbook.s)],
     ["Variance of S", words.number(textbook.variance, 8)],
     ["Textbook z", words.number(textbook.z, 4)],
@@ -71,18 +100,4 @@ export function showFigure(blob) {
   if (blob) plot.src = URL.createObjectURL(blob);
   plot.hidden = !blob;
   byId("drawing").hidden = Boolean(blob);
-}
-
-export function showMethods({ methods, why }, shown) {
-  byId("methods").replaceChildren(...methods.map(({ method, result, error }) => {
-    const isShown = method === shown.method;
-    return element("li", { ariaCurrent: String(isShown) },
-      element("h3", { className: "eyebrow" }, words.label("method", method), isShown && tag("shown above")),
-      element("strong", {}, result ? words.verdict(result.trend, result.test) : "Not available"),
-      result
-        ? element("p", {}, `p ${result.null.p_is_bound ? "" : "= "}${words.pValue(result)}`, "id" in shown && " taken alone")
-        : element("p", {}, error.message),
-      element("p", { className: "note about" }, ABOUT[method]));
-  }));
-  byId("why").textContent = why;
 }

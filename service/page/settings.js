@@ -1,27 +1,28 @@
-// The form of columns and test options, and the preview that its columns come from.
+// The form: which of its controls apply, what they offer, and the options that they add up to.
 
-import { all, byId, element, tag } from "./dom.js";
-import { count, counted, label } from "./wording.js";
+import { conditions, resetConditions } from "./conditions.js";
+import { SEVERAL, controlOf, offer, question, setValue, valueOf } from "./controls.js";
+import { all, byId, element } from "./dom.js";
+import { label } from "./wording.js";
 
 const form = byId("settings");
-const SEVERAL = "\0several"; // no column has this name
-const PREVIEW_ROWS = 5;
-let declared; // each option's default, choices and help, from the service
+const COLUMNS = ["value", "time", "by", "flag", "limit", "covariate"];
 let columnNames = [];
 
-const named = () => [...form.elements].filter((control) => control.name);
+// Each option that has a control: its default, choices, help and flag, and whether it `reads`.
+export let declared;
 
-export function setUp(options) {
+export function setUp({ regional, ...options }) {
   declared = options;
-  for (const control of named()) {
-    const { choices, help, default: usual } = declared[control.name];
+  resetConditions([]);
+  for (const [name, { choices, help, default: usual }] of Object.entries(declared)) {
+    const control = controlOf(name);
     if (choices.length) {
-      if (usual === null) control.add(new Option("Automatic", ""));
-      for (const choice of choices) {
-        control.add(new Option(label(control.name, choice), choice, choice === usual));
+      for (const choice of usual === null ? ["", ...choices] : choices) {
+        control.add(new Option(label(name, choice), choice, choice === usual));
       }
     } else if (control.inputMode) {
-      if (!control.defaultValue) control.placeholder = usual ?? "Automatic";
+      if (!control.defaultValue) control.placeholder ||= usual ?? "Automatic";
       control.title = help;
     }
   }
@@ -30,128 +31,88 @@ export function setUp(options) {
 export function reset(options) {
   form.reset();
   columnNames = [];
-  for (const name of ["sheet", "value", "time", "by", "flag"]) byId(name).replaceChildren();
+  resetConditions([]);
+  for (const name of ["sheet", ...COLUMNS]) byId(name).replaceChildren();
   for (const name of ["sheet", "wide"]) show(name, false);
-  for (const [name, value] of Object.entries(options)) {
-    const control = form.elements[name];
-    if (control.options?.length === 0) control.add(new Option(value));
-    control.value = value;
+  for (const list of all(".ticks", form)) list.replaceChildren();
+  for (const details of all("details", form)) details.open = false;
+  apply(options);
+}
+
+// Sets options, and opens the parts of the form that they are in.
+export function apply({ question: asked, regional, ...options }) {
+  if (regional !== undefined) asked = regional ? "regional" : "trend";
+  for (const [name, its] of [["order", "local"], ["covariate", "covariate"]]) {
+    if (name in options) asked = options[name] === null ? "trend" : its;
   }
-  if (options.period) byId("test").value = "seasonal";
+  if (asked) form.elements.question.value = asked;
+  if ("sheet" in options) forgetColumns();
+  for (const [name, value] of Object.entries(options)) {
+    setValue(name, value);
+    if (name === "wide" || name === "sheet") show(name, true);
+    controlOf(name).closest("details")?.setAttribute("open", "");
+  }
 }
 
 // Another sheet has other columns.
 export function forgetColumns() {
-  for (const name of ["value", "time", "by", "flag"]) byId(name).value = "";
+  for (const name of COLUMNS) byId(name).value = "";
   byId("wide").checked = false;
+  columnNames = [];
+  resetConditions([]);
 }
 
 function show(id, shown) {
   byId(id).closest(".field").hidden = !shown;
 }
 
-export function showWhatApplies() {
-  const test = byId("test").value;
-  show("period", test === "seasonal");
-  show("order", test === "local");
-  show("run_length", test === "local");
-  show("value", !byId("wide").checked);
-  const severalValues = byId("value").value === SEVERAL && !byId("wide").checked;
-  show("value-several", severalValues);
-  show("adjust", severalValues || !["", "none"].includes(byId("by").value));
-  for (const name of ["time", "by"]) show(`${name}-several`, byId(name).value === SEVERAL);
-  byId("aggregate-how").disabled = !byId("aggregate").value;
-}
+export const applies = (name) => !controlOf(name).closest(".field").hidden;
 
-function valueOf(control) {
-  if (control.type === "checkbox") return String(control.checked);
-  if (control.value === SEVERAL) {
-    return all(":checked", byId(`${control.name}-several`)).map((tick) => tick.value).join(",");
-  }
-  if (control.name === "aggregate" && control.value) return `${control.value}:${byId("aggregate-how").value}`;
-  // Left empty, these would quietly turn the test into a global one.
-  if (control.name === "period" || control.name === "order") return control.value.trim() || "0";
-  return control.value.trim();
+export function showWhatApplies() {
+  for (const field of all("[data-asked]")) field.hidden = !field.dataset.asked.split(" ").includes(question());
+  for (const name of ["value", "time", "by"]) show(`${name}-several`, byId(name).value === SEVERAL);
+  const isBatch = byId("value").value === SEVERAL || !["", "none"].includes(byId("by").value)
+    || byId("each").value || byId("repeats").value === "separate";
+  const aggregates = Boolean(byId("aggregate").value);
+  show("adjust", isBatch && question() !== "regional");
+  show("seasons", applies("period") && byId("period").value === "other");
+  show("flag-codes", !["", "none"].includes(byId("flag").value));
+  show("percentile", aggregates && byId("aggregate-how").value === "p");
+  show("min_coverage", aggregates);
+  byId("aggregate-how").disabled = !aggregates;
 }
 
 // The options that differ from their defaults.
-export function chosen(root = form) {
-  return Object.fromEntries(
-    named()
-      .filter((control) => root.contains(control) && !control.closest(".field").hidden)
-      .map((control) => [control.name, valueOf(control)])
-      .filter(([name, value]) => value !== "" && value !== String(declared[name].default)),
-  );
+export function chosen() {
+  const options = Object.keys(declared).filter(applies).map((name) => [name, valueOf(name)])
+    .filter(([name, value]) => value.length && value !== String(declared[name].default));
+  return { ...Object.fromEntries(options), ...(question() === "regional" && { regional: "true" }) };
 }
 
-export const fileOptions = () => chosen(byId("columns"));
-
-export function controlFor(option) {
-  const control = named().find(({ name }) => name === option);
-  return control && !control.closest(".field").hidden ? control : null;
-}
-
-// Messages name the command line's flags, which here are controls. What is quoted is the file's.
-export function withLabels(message) {
-  const quotedOrFlag = /(?<!\w)'[^']*'|"[^"]*"|(?:\b([Gg])ive )?--([a-z]+(?:-[a-z]+)?)(?:[ =](dmy|mdy|point|comma)\b|(=))?/g;
-  return message.replace(quotedOrFlag, (whole, give, flag, choice, equals) => {
-    const control = named().find(({ name }) => name === flag?.replace("-", "_"));
-    if (!control) return whole;
-    const name = `“${control.labels[0].textContent.trim()}”`;
-    const verb = (word) => (give === "G" ? label("", word) : word);
-    if (give && choice) return `${verb("choose")} “${label(control.name, choice)}”`;
-    if (choice) return `“${label(control.name, choice)}”`;
-    if (!give) return name;
-    if (control.type === "checkbox") return `${verb("tick")} ${name}`;
-    return `${verb("set")} ${name} to${equals ? " " : ""}`;
-  }).replace(/” to(?=[.,])/g, "”");
-}
-
-function offer(id, choices) {
-  const select = byId(id);
-  const before = select.value;
-  select.replaceChildren(...choices.map(([text, value]) => new Option(text, value)));
-  if (choices.some(([, value]) => value === before)) select.value = before;
-}
+export const fileOptions = () => Object.fromEntries(Object.entries(chosen()).filter(([name]) => declared[name]?.reads));
 
 export function offerColumns(preview) {
   const names = preview.columns.map(({ name }) => name);
   const plain = names.map((name) => [name, name]);
-  // In a list, a comma separates names, so such a column goes by its number.
-  const listed = names.map((name, i) => [name, /,|^none$/i.test(name) ? String(i + 1) : name]);
+  // In a list or a condition these marks have a meaning, so such a column goes by its number.
+  const listed = names.map((name, i) => [name, /[,=]|^none$/i.test(name) ? String(i + 1) : name]);
   const several = names.length > 2 ? [["Several columns…", SEVERAL]] : [];
   const automatic = (id, guess) => [guess && !byId(id).value ? `Automatic: ${guess}` : "Automatic", ""];
 
-  offer("sheet", [automatic("sheet", preview.sheet), ...preview.sheets.map((name) => [name, name])]);
-  offer("value", [automatic("value", preview.value), ...plain, ...several]);
-  offer("time", [automatic("time", preview.time.join(", ")), ["None: take the rows in order", "none"], ...listed, ...several]);
-  offer("by", [["No column", ""], ["None: all rows are one series", "none"], ...listed, ...several]);
-  offer("flag", [["None", ""], ...plain]);
+  offer(byId("sheet"), [automatic("sheet", preview.sheet), ...preview.sheets.map((name) => [name, name])]);
+  offer(byId("value"), [automatic("value", preview.value), ...plain, ...several]);
+  offer(byId("time"), [automatic("time", preview.time.join(", ")), ["None: take the rows in order", "none"], ...listed, ...several]);
+  offer(byId("by"), [["No column", ""], ["None: all rows are one series", "none"], ...listed, ...several]);
+  offer(byId("flag"), [automatic("flag"), ["None", "none"], ...listed]);
+  offer(byId("limit"), [automatic("limit"), ...plain]);
+  offer(byId("covariate"), [["Choose a column", ""], ...plain]);
   show("sheet", preview.sheets.length > 1);
   show("wide", preview.wide || byId("wide").checked);
   if (names.join("\0") === columnNames.join("\0")) return;
   columnNames = names;
+  resetConditions(listed, conditions());
   for (const id of ["value-several", "time-several", "by-several"]) {
     byId(id).replaceChildren(...listed.map(([name, value]) =>
       element("label", { className: "tick" }, element("input", { type: "checkbox", value }), name)));
   }
-}
-
-// `used` names the columns in use: the preview's guess at first, and later the result's own.
-export function showPreview(preview, used) {
-  const roles = preview.columns.map(({ name }) =>
-    ["value", "time", "by", "flag"].find((role) => [used[role], role === "value" && used.values].flat().includes(name)));
-  const cell = (kind, i, ...content) => element(kind, { className: roles[i] ? "used" : "" }, ...content);
-  const heads = preview.columns.map(({ name }, i) =>
-    cell("th", i, name, roles[i] && tag(roles[i] === "by" ? "series" : roles[i])));
-  const rows = preview.rows.slice(0, PREVIEW_ROWS);
-  byId("preview-table").replaceChildren(
-    element("thead", {}, element("tr", {}, ...heads)),
-    element("tbody", {}, ...rows.map((row) => element("tr", {}, ...row.map((text, i) => cell("td", i, text))))),
-  );
-  byId("preview-size").textContent = [
-    rows.length < preview.n_rows ? `First ${rows.length} of ${count(preview.n_rows)} rows` : counted(rows.length, "row"),
-    "rows_used" in used && `${count(used.rows_used)} used`,
-    used.time_format && `time read as ${used.time_format}`,
-  ].filter(Boolean).join(" · ");
 }

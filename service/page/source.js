@@ -35,7 +35,7 @@ export function listenForData({ examples, max_file_bytes: limit }, use, refuse) 
   byId("use-pasted").addEventListener("click", () =>
     take(byId("pasted"), "pasted.txt", () => byId("pasted").value));
   byId("examples").append(...examples.map((example) => {
-    const read = async (signal) => (await get(`examples/${example.file}`, { signal })).blob();
+    const read = async (signal) => (await get(`page/examples/${example.file}`, { signal })).blob();
     const onclick = ({ target }) => take(target, example.file, read, example);
     return element("button", { type: "button", ariaPressed: "false", onclick }, example.title);
   }));

@@ -1,16 +1,29 @@
 // Numbers and option values as people read them.
 
 const LABELS = {
-  method: { robust: "Robust", "romano-tirlea": "Romano-Tirlea", classical: "Classical Mann-Kendall" },
+  method: { robust: "Robust", "romano-tirlea": "Romano-Tirlea", classical: "Classical" },
   alternative: { "two-sided": "Either direction", increasing: "Increasing only", decreasing: "Decreasing only" },
   adjust: { bh: "Benjamini-Hochberg", by: "Benjamini-Yekutieli", holm: "Holm", none: "No adjustment" },
   source: { auto: "The best at hand", table: "From a table only", live: "Live permutation" },
   date_order: { dmy: "Day first (3 April)", mdy: "Month first (4 March)" },
   decimal: { point: "Point (1,234.5)", comma: "Comma (1.234,5)" },
-  trend: { increasing: "↗ Increasing", decreasing: "↘ Decreasing", none: "None detected" },
+  each: { "": "No", month: "One for each calendar month", season: "One for each season" },
+  repeats: { first: "Take the first", last: "Take the last", separate: "Test them as separate series", merge: "Take their median" },
+  scale: { linear: "Linear", log: "Log: change in percent" },
+  non_detects: { recensor: "Tie all under the highest limit", pairwise: "Compare pairwise, at their own limits" },
+  verdict: { increasing: "↗ Increasing", decreasing: "↘ Decreasing", rise: "↗ Rise", fall: "↘ Fall", none: "None detected" },
+  ties: { none: "None", negligible: "Too few to matter", conditioned: "The p-value allows for them" },
+  better_fit: { step: "A step", steady: "A steady trend", unclear: "Neither" },
+  comparison: {
+    "hamed-rao": "Hamed-Rao",
+    "yue-wang": "Yue-Wang",
+    "trend-free-prewhitening": "Trend-free prewhitening",
+    "hirsch-slack": "Hirsch-Slack",
+    partial: "Partial Mann-Kendall",
+  },
 };
 
-export const label = (name, value) => LABELS[name]?.[value] ?? value[0].toUpperCase() + value.slice(1);
+export const label = (name, value) => LABELS[name]?.[value] ?? (value ? value[0].toUpperCase() + value.slice(1) : "Automatic");
 
 export const count = (value) => value.toLocaleString("en").replace("-", "−");
 export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
@@ -35,29 +48,24 @@ export function probability(p, alpha, isBound = false) {
 
 export const pValue = (result) => probability(result.p_value, result.alpha, result.null.p_is_bound);
 export const adjustedP = (result) => probability(result.p_adjusted, result.alpha, result.null.p_is_bound);
-export const level = (alpha) => `${number(100 * (1 - alpha), 10)}%`;
-export const estimate = (slope) => (slope.approximate ? "≈ " : "") + number(slope.estimate);
 
-// Only the reader knows that times which are plain numbers are years.
-export function perUnit({ per }, { time_format: format }) {
-  if (per !== "unit") return `per ${per}`;
-  return format === "years" ? "per year" : "per unit of time";
+// The service's words, with real minus signs.
+export const typeset = (text) => text.replace(/(?<=^| )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
+
+export const isChange = (result) => result.test === "change-point";
+export const ownVerdict = (result) => result.trend ?? result.change;
+export const finalVerdict = (result) => result.trend_adjusted ?? result.change_adjusted ?? ownVerdict(result);
+
+export function verdict(found, test) {
+  if (test === "change-point") return found === "none" ? "No shift detected" : `A ${found} in level`;
+  const kind = ["local", "regional"].includes(test) ? `${test} trend` : "trend";
+  return found === "none" ? `No ${kind} detected` : `${label("", found)} ${kind}`;
 }
 
-// A result's summary, with real minus signs.
-export const sentence = ({ summary }) => summary.replace(/(?<= )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
-
-export function interval({ test, slope }) {
-  if (!slope || test === "local") return null;
-  if (slope.low === null && slope.high === null) return "unbounded";
-  if (slope.low === null) return `${number(slope.high)} or less`;
-  if (slope.high === null) return `${number(slope.low)} or more`;
-  return `${number(slope.low)} to ${number(slope.high)}`;
-}
-
-export function verdict(trend, test) {
-  const kind = test === "local" ? "local trend" : "trend";
-  return trend === "none" ? `No ${kind} detected` : `${label("", trend)} ${kind}`;
+// A slope's number, and its unit.
+export function rate({ rate: text }) {
+  const [size, unit] = typeset(text).split(" per ");
+  return [size.replace("about ", "≈ "), `per ${unit}`];
 }
 
 export function provenance({ source, permutations }) {

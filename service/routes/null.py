@@ -7,9 +7,10 @@ from typing import Any
 from fastapi import APIRouter, Request, Response
 
 from monotrend.errors import InputError, short_repr
+from monotrend.null.key import TEST
 from monotrend.null.request import NullRequest
 from monotrend.null.store import LENGTH
-from monotrend.options import check_options
+from monotrend.options import check_null_options
 
 from ..http.query_options import LEVEL, LEVELS, NULL_QUERY, TABLE_FILTERS
 from ..http.replies import json_reply
@@ -42,12 +43,13 @@ async def null_distribution(request: Request) -> Response:
             "invalid_statistic", f"statistic must be a finite number, not {short_repr(statistic)}."
         )
     levels = sorted({*LEVELS, LEVEL.checked(fields.pop("alpha", LEVELS[0]))}, reverse=True)
-    options = check_options(fields)
+    test = TEST.checked(fields.pop("test", None))
+    options = check_null_options(fields)
     resources = resources_of(request)
     nulls, alternative = resources.nulls, options.alternative
 
     def plan() -> Plan[Response]:
-        wanted = nulls.request(n, options)
+        wanted = nulls.request(n, options, test)
         pending = [] if nulls.has(wanted) else [wanted]
         seconds = n * _SECONDS_A_VALUE + sum(null.seconds for null in pending)
         return Plan(partial(describe, wanted), seconds, pending)

@@ -13,22 +13,30 @@ from typing import Any
 from fastapi import APIRouter, HTTPException, Request, Response
 
 from monotrend import limits
-from monotrend.engine.file import FileAnalysis
+from monotrend.engine.change_point import (
+    CHANGE_OPTIONS,
+    ChangeAnalysis,
+    ChangeFileAnalysis,
+    check_change_options,
+)
+from monotrend.engine.file import FileAnalysis, analysis_of, entries_in
+from monotrend.engine.regional import regional_case
 from monotrend.engine.single import Analysis
-from monotrend.errors import InputError
+from monotrend.errors import Cure, InputError
 from monotrend.null.store import NullStore
-from monotrend.options import OPTIONS, Option, Options
-from monotrend.reading import FileSeries, preview, read_file
-from monotrend.reports.csv import csv_text
-from monotrend.results.fields import TrendRecord
+from monotrend.options import OPTIONS, REGIONAL, Option, Options, check_options
+from monotrend.reading import FILE_OPTIONS, Reading, preview, read_file
+from monotrend.reading.text_option import TextOption
 
-from ..http.replies import json_reply, problem
-from ..http.text_fields import typed_fields
-from ..http.upload import FORM_OPTIONS, Upload, read_upload
+from ..http.replies import chunked_reply, json_reply, no_figures
+from ..http.upload import TREND_FORM, Upload, read_upload
 from ..workers.pool import Plan
 from ..workers.resources import resources_of
-from .page_comparison import why_they_differ
+from .change_point import change_analysis
+from .page_answer import answer_chunks
+from .page_comparison import Record, why_they_differ
 from .page_snippets import snippets
+from .trend import trend_analysis
 
 router = APIRouter(include_in_schema=False)
 
@@ -50,25 +58,27 @@ _FILES = {
     if path.suffix[1:] in _MEDIA_TYPES
 }
 
-_FIELDS = {
-    option.name: option
-    for option in (
-        Option("series", int, 0, "The series' place in a batch.", low=0, high=10**9),
-        Option("format", str, "svg", "The figure's format.", choices=("png", "svg", "pdf")),
-        Option("stacked", bool, False, "Put one panel above the other."),
-    )
+_CHANGE_POINT = Option("change_point", bool, False, "Test for a shift, and not for a trend.")
+_NAME = TextOption("name", str, None, "The file's name, for the code that repeats the result.")
+_SERIES = Option("series", int, 0, "The series' place in a batch.", low=0, high=10**9)
+_FORMAT = Option("format", str, "svg", "The figure's format.", choices=("png", "svg", "pdf"))
+_STACKED = Option("stacked", bool, False, "Put one panel above the other.")
+_FORM = {
+    **TREND_FORM,
+    **{option.name: option for option in (_CHANGE_POINT, _NAME, _SERIES, _FORMAT, _STACKED)},
 }
 # Errors whose code does not name the control to show them beside.
 _BLAME = {
-    "conflicting_options": "method",
     "empty_file": "file",
     "file_too_large": "file",
     "infinite_value": "value",
     "invalid_times": "time",
     "irregular_times": "aggregate",
     "no_table": "source",
+    "too_few_series": "by",
     "too_few_values": "value",
     "unreadable_file": "file",
+    "unshared_times": "aggregate",
 }
 _SECONDS_A_FIGURE = 0.5
 _SECONDS_A_RESULT = 100e-6  # to write it as JSON and as CSV
@@ -82,8 +92,14 @@ async def page() -> Response:
 @router.get("/page/setup")
 async def page_setup() -> Response:
     options = {
-        name: {"default": option.default, "choices": option.choices, "help": option.help}
-        for name, option in FORM_OPTIONS.items()
+        name: {
+            "default": option.default,
+            "choices": option.choices,
+            "help": option.help,
+            "flag": option.flag or name.replace("_", "-"),
+            "reads": name in FILE_OPTIONS,
+        }
+        for name, option in TREND_FORM.items()
     }
     examples = json.loads(_FILES["examples/index.json"])
     return json_reply(
@@ -106,7 +122,7 @@ async def page_file(name: str) -> Response:
 
 @router.post("/page/preview")
 async def page_preview(request: Request) -> Response:
-    upload = await read_upload(request)
+    upload = await read_upload(request, FILE_OPTIONS)
     return await resources_of(request).pool.read(
         request, lambda: json_reply(preview(upload.data, **upload.file_options)), upload.size
     )
@@ -114,19 +130,27 @@ async def page_preview(request: Request) -> Response:
 
 @router.post("/page/analysis")
 async def page_analysis(request: Request) -> Response:
-    """What POST /v1/trend/file answers, with the same as CSV and the code that repeats it."""
-    pool, upload = resources_of(request).pool, await read_upload(request, ["name"])
-    url = f"{request.base_url}v1/trend/file"
+    """What the public route answers for the file, with the same as CSV and the code for it."""
+    pool, upload = resources_of(request).pool, await read_upload(request, _FORM)
+    is_change = upload.checked(_CHANGE_POINT)
 
     def plan() -> Plan[Response]:
-        analysis = upload.analysis(pool.nulls)
+        analysis = (change_analysis if is_change else trend_analysis)(upload, pool.nulls)
         seconds = analysis.seconds + len(analysis.reading.series) * _SECONDS_A_RESULT
         return Plan(partial(answer, analysis), seconds, analysis.pending)
 
-    def answer(analysis: FileAnalysis) -> Response:
-        found = analysis.run()
-        code = snippets(upload, upload.extra.get("name", ""), url, analysis.reading.is_batch)
-        return json_reply({"result": found.to_dict(), "csv": csv_text(found.result), "code": code})
+    def answer(analysis: FileAnalysis | ChangeFileAnalysis) -> Response:
+        found, reading = analysis.run(), analysis.reading
+        name, fields = upload.checked(_NAME), upload.given(TREND_FORM)
+        code = snippets(name or "data.csv", fields, str(request.base_url), reading, is_change)
+        return chunked_reply(answer_chunks(found, code, partial(cures_of_failure, reading)))
+
+    def cures_of_failure(reading: Reading, place: int) -> tuple[Cure, ...]:
+        try:
+            _analysis(upload, reading, place, _options(upload), pool.nulls)
+        except InputError as error:
+            return error.cures
+        return ()
 
     return await pool.answer(request, plan, upload.size)
 
@@ -134,20 +158,23 @@ async def page_analysis(request: Request) -> Response:
 @router.post("/page/methods")
 async def page_methods(request: Request) -> Response:
     """One series by every method. A method that refuses the options says why."""
-    pool, upload = resources_of(request).pool, await read_upload(request, ["series"])
+    pool, upload = resources_of(request).pool, await read_upload(request, _FORM)
+    names = (CHANGE_OPTIONS if upload.checked(_CHANGE_POINT) else OPTIONS)["method"].choices
     refusals: dict[str, dict[str, Any]] = {}
 
-    def plan() -> Plan[dict[str, TrendRecord]]:
-        series, _, _ = _chosen_series(upload)
-        analyses = {}
-        for method in OPTIONS["method"].choices:
-            options = replace(upload.options, method=method, slope=False)
-            if method != upload.options.method:
-                # A bandwidth counts other things in another method, which may have no table.
-                source = "live" if options.source == "live" else "auto"
-                options = replace(options, bandwidth=None, source=source)
+    def plan() -> Plan[dict[str, Record]]:
+        given, (reading, place) = _options(upload), _chosen_series(upload)
+        chosen = _analysis(upload, reading, place, replace(given, slope=False), pool.nulls)
+        if isinstance(chosen, Analysis):  # so that all have the period that was found
+            given = given.with_period(chosen.case.options.period)
+        # A bandwidth counts other things in another method, which may have no table.
+        source = "live" if given.source == "live" else "auto"
+        shared = replace(given, slope=False, compare=False, bandwidth=None, source=source)
+        analyses = {given.method: chosen}
+        for method in (name for name in names if name != given.method):
             try:
-                analyses[method] = _analysis(series, options, pool.nulls)
+                options = check_options(shared.to_dict() | {"method": method})
+                analyses[method] = _analysis(upload, reading, place, options, pool.nulls)
             except InputError as error:
                 refusals[method] = {"error": {"code": error.code, "message": error.message}}
         return Plan(
@@ -159,32 +186,36 @@ async def page_methods(request: Request) -> Response:
     results = await pool.answer(request, plan, upload.size)
     methods = [
         {"method": method, **(refusals.get(method) or {"result": results[method].to_dict()})}
-        for method in OPTIONS["method"].choices
+        for method in names
     ]
     return json_reply({"methods": methods, "why": why_they_differ(results)})
 
 
 @router.post("/page/figure")
 async def page_figure(request: Request) -> Response:
-    pool, upload = resources_of(request).pool, await read_upload(request, _FIELDS)
-    kind, stacked = _field(upload, "format"), _field(upload, "stacked")
+    pool, upload = resources_of(request).pool, await read_upload(request, _FORM)
+    kind, stacked = upload.checked(_FORMAT), upload.checked(_STACKED)
 
     def plan() -> Plan[Response]:
-        series, label, time_label = _chosen_series(upload)
-        analysis = _analysis(series, upload.options, pool.nulls)
-        work = partial(draw, analysis, label, time_label)
+        reading, place = _chosen_series(upload)
+        analysis = _analysis(upload, reading, place, _options(upload), pool.nulls)
+        id, label = reading.series[place].id, reading.label(place)
+        if id and id != label and not upload.checked(REGIONAL):
+            label = f"{id}: {label}"
+        work = partial(draw, analysis, label, ", ".join(reading.input["time"]))
         return Plan(work, analysis.seconds + _SECONDS_A_FIGURE, analysis.pending)
 
-    def draw(analysis: Analysis, label: str, time_label: str) -> Response:
+    def draw(analysis: Analysis | ChangeAnalysis, label: str, time_label: str) -> Response:
         try:
+            from monotrend.reports.change_figure import plot_change
             from monotrend.reports.figures.saving import rendered
             from monotrend.reports.figures.trend import plot_result
-        except OSError:  # matplotlib found nowhere to keep its list of fonts
-            cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
-            return problem(503, "no_figures", cause)
+        except OSError:
+            return no_figures()
         # This warning would put the user's text in the log.
         warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from font")
-        figure = plot_result(
+        plot: Any = plot_result if isinstance(analysis, Analysis) else plot_change
+        figure = plot(
             analysis.run(), label=label, time_label=time_label, nulls=pool.nulls, stacked=stacked
         )
         return Response(rendered(figure, kind), media_type=_MEDIA_TYPES[kind])
@@ -192,24 +223,28 @@ async def page_figure(request: Request) -> Response:
     return await pool.answer(request, plan, upload.size)
 
 
-def _field(upload: Upload, name: str) -> Any:
-    option = _FIELDS[name]
-    return option.checked(typed_fields(upload.extra.items(), _FIELDS).get(name, option.default))
+def _options(upload: Upload) -> Options:
+    check = check_change_options if upload.checked(_CHANGE_POINT) else check_options
+    return check(upload.given(OPTIONS))
 
 
-def _chosen_series(upload: Upload) -> tuple[FileSeries, str, str]:
-    """The series that the request names, and labels for its values and its times."""
-    place = _field(upload, "series")
-    reading = read_file(upload.data, **upload.file_options)
+def _chosen_series(upload: Upload) -> tuple[Reading, int]:
+    """The file, and the place in it of the series that the request names."""
+    place, reading = upload.checked(_SERIES), read_file(upload.data, **upload.file_options)
     if place >= len(reading.series):
         raise InputError(
             "invalid_series", f"series counts from 0, and the file has {len(reading.series):,}."
         )
-    series, label = reading.series[place], reading.label(place)
-    if series.id and series.id != label:
-        label = f"{series.id}: {label}"
-    return series, label, ", ".join(reading.input["time"])
+    return reading, place
 
 
-def _analysis(series: FileSeries, options: Options, nulls: NullStore) -> Analysis:
-    return Analysis.of(series.values, series.times, series.censored, options, nulls)
+def _analysis(
+    upload: Upload, reading: Reading, place: int, options: Options, nulls: NullStore
+) -> Analysis | ChangeAnalysis:
+    """The upload's question, about one of its series or about the region that they make up."""
+    if upload.checked(_CHANGE_POINT):
+        one = reading.series[place]
+        return ChangeAnalysis(one.values, one.times, one.censored, options, nulls)
+    if upload.checked(REGIONAL):
+        return Analysis(regional_case(entries_in(reading), options), nulls)
+    return analysis_of(reading, place, options, nulls)

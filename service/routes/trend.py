@@ -1,23 +1,24 @@
-"""The routes that test series: one, a batch, or those in a file."""
+"""The routes that test for a trend: in one series, a batch, a region or a file."""
 
-from collections import Counter
 from functools import partial
 
 from fastapi import APIRouter, Request, Response
 
 from monotrend.engine.batch import BatchAnalysis
 from monotrend.engine.file import FileAnalysis
+from monotrend.engine.regional import regional_case
 from monotrend.engine.single import Analysis
-from monotrend.errors import InputError, check_names, short_repr
-from monotrend.options import ADJUST, OPTIONS, check_options
+from monotrend.errors import check_names
+from monotrend.null.store import NullStore
+from monotrend.options import ADJUST, OPTIONS, REGIONAL, check_options
+from monotrend.reports.json import json_chunks
+from monotrend.results.columns import Columns
 from monotrend.results.fields import TrendRecord
-from monotrend.series.collection import Entry, require_batch_size
-from monotrend.series.times import read_times
 
 from ..http.json_body import body_of, parse_object
-from ..http.metrics import Metrics
-from ..http.replies import json_reply
-from ..http.upload import read_upload
+from ..http.replies import chunked_reply, json_reply
+from ..http.series_fields import LISTS, LISTS_AND_COVARIATE, take_entries, take_series
+from ..http.upload import TREND_FORM, Upload, read_upload
 from ..openapi import request_schemas
 from ..openapi.reply_schemas import BatchReply, FileBatchReply, FileTrendReply, TrendReply, problems
 from ..workers.pool import Plan
@@ -25,12 +26,11 @@ from ..workers.resources import Resources, resources_of
 
 router = APIRouter(tags=["Trend tests"], responses=problems(408, 413, 422, 503))
 
-_SERIES_FIELDS = ("values", "times", "censored")
-_TREND_FIELDS = dict.fromkeys([*_SERIES_FIELDS, *OPTIONS])
-_BATCH_FIELDS = ("series", "times", ADJUST.name, *OPTIONS)
-_ENTRY_FIELDS = ("id", *_SERIES_FIELDS)
+_TREND_FIELDS = dict.fromkeys([*LISTS_AND_COVARIATE, *OPTIONS])
+_BATCH_FIELDS = ("series", "times", "covariate", ADJUST.name, *OPTIONS)
+_REGIONAL_FIELDS = ("series", "times", *OPTIONS)
 
-_SECONDS_A_RESULT = 20e-6  # to encode it, whether or not its series could be tested
+SECONDS_A_RESULT = 20e-6  # to encode it, whether or not its series could be tested
 
 
 @router.post(
@@ -42,7 +42,7 @@ _SECONDS_A_RESULT = 20e-6  # to encode it, whether or not its series could be te
 async def trend(request: Request) -> Response:
     """Test one series for a monotone trend, and estimate its slope."""
     resources, body = resources_of(request), await body_of(request)
-    plan = partial(_plan_series, body, resources)
+    plan = partial(_plan_series, body, resources.nulls)
     result = await resources.pool.answer(request, plan, len(body), inline=True)
     resources.metrics.p_values[result.null.source].inc()
     return json_reply(result.to_dict())
@@ -57,7 +57,37 @@ async def trend(request: Request) -> Response:
 async def trend_batch(request: Request) -> Response:
     """Test many series, and adjust their p-values together. A bad series fails alone."""
     resources, body = resources_of(request), await body_of(request)
-    return await resources.pool.answer(request, partial(_plan_batch, body, resources), len(body))
+
+    def plan() -> Plan[Response]:
+        fields = parse_object(body, batch=True)
+        check_names(fields, _BATCH_FIELDS, "field")
+        adjust = ADJUST.checked(fields.pop(ADJUST.name, ADJUST.default))
+        entries = take_entries(fields, LISTS_AND_COVARIATE)
+        batch = BatchAnalysis(entries, check_options(fields), adjust, resources.nulls)
+        seconds = batch.seconds + len(entries) * SECONDS_A_RESULT
+        return Plan(lambda: _reply(batch.run(), resources), seconds, batch.pending)
+
+    return await resources.pool.answer(request, plan, len(body))
+
+
+@router.post(
+    "/v1/trend/regional",
+    summary="Test a region",
+    response_model=TrendReply,
+    openapi_extra=request_schemas.REGIONAL,
+)
+async def trend_regional(request: Request) -> Response:
+    """Test for one trend common to many sites, allowing for the weather that they share."""
+    resources, body = resources_of(request), await body_of(request)
+
+    def plan() -> Plan[Response]:
+        fields = parse_object(body, batch=True)
+        check_names(fields, _REGIONAL_FIELDS, "field")
+        sites = take_entries(fields, LISTS)
+        region = Analysis(regional_case(sites, check_options(fields)), resources.nulls)
+        return Plan(lambda: _reply(region.run(), resources), region.seconds, region.pending)
+
+    return await resources.pool.answer(request, plan, len(body))
 
 
 @router.post(
@@ -67,73 +97,39 @@ async def trend_batch(request: Request) -> Response:
     openapi_extra=request_schemas.FILE,
 )
 async def trend_file(request: Request) -> Response:
-    """Test the series in a CSV, text, RDB, xlsx or JSON file. With `by`, the reply is a batch."""
-    resources, upload = resources_of(request), await read_upload(request)
+    """Test the series in a file. With several, the reply is a batch, unless `regional` is set."""
+    resources, upload = resources_of(request), await read_upload(request, TREND_FORM)
 
     def plan() -> Plan[Response]:
-        analysis = upload.analysis(resources.nulls)
-        return _plan_reply(analysis, len(analysis.reading.series), resources.metrics)
+        analysis = trend_analysis(upload, resources.nulls)
+        seconds = analysis.seconds + len(analysis.reading.series) * SECONDS_A_RESULT
+        return Plan(partial(answer, analysis), seconds, analysis.pending)
+
+    def answer(analysis: FileAnalysis) -> Response:
+        found = analysis.run()
+        return _reply(found.result, resources, input=found.input)
 
     return await resources.pool.answer(request, plan, upload.size)
 
 
-def _plan_series(body: bytes, resources: Resources) -> Plan[TrendRecord]:
+def trend_analysis(upload: Upload, nulls: NullStore) -> FileAnalysis:
+    options = check_options(upload.given(OPTIONS))
+    adjust, regional = upload.checked(ADJUST), upload.checked(REGIONAL)
+    return FileAnalysis(upload.data, upload.file_options, options, adjust, nulls, regional)
+
+
+def _plan_series(body: bytes, nulls: NullStore) -> Plan[TrendRecord]:
     fields = parse_object(body)
     check_names(fields, _TREND_FIELDS, "field")
-    if "values" not in fields:
-        raise InputError("invalid_values", "values is missing. Give the series as a list.")
-    values = fields.pop("values")
-    times, censored = fields.pop("times", None), fields.pop("censored", None)
-    analysis = Analysis.of(values, times, censored, check_options(fields), resources.nulls)
+    one = take_series(fields)
+    options = check_options(fields)
+    analysis = Analysis.of(one.values, one.times, one.censored, options, nulls, one.covariate)
     return Plan(analysis.run, analysis.seconds, analysis.pending)
 
 
-def _plan_batch(body: bytes, resources: Resources) -> Plan[Response]:
-    fields = parse_object(body, batch=True)
-    check_names(fields, _BATCH_FIELDS, "field")
-    series, times = fields.pop("series", None), fields.pop("times", None)
-    adjust = ADJUST.checked(fields.pop(ADJUST.name, ADJUST.default))
-    options = check_options(fields)
-    if not isinstance(series, list):
-        raise InputError(
-            "invalid_series",
-            f"series must be a list of objects with an id and values, not {short_repr(series)}.",
-        )
-    require_batch_size(len(series), 0)
-    times = None if times is None else read_times(times)
-    entries = [_entry(place, item, times) for place, item in enumerate(series)]
-    batch = BatchAnalysis(entries, options, adjust, resources.nulls)
-    return _plan_reply(batch, len(entries), resources.metrics)
-
-
-def _entry(place: int, item: object, shared_times: object) -> Entry:
-    if not isinstance(item, dict):
-        raise InputError(
-            "invalid_series",
-            f"series[{place}] must be an object with an id and values, not {short_repr(item)}.",
-        )
-    check_names(item, _ENTRY_FIELDS, "field", f" in series[{place}]")
-    name, times = item.get("id", place), item.get("times")
-    if type(name) not in (str, int):
-        raise InputError(
-            "invalid_series",
-            f"series[{place}].id must be text or an integer, not {short_repr(name)}.",
-        )
-    times = shared_times if times is None else times
-    return Entry(name, item.get("values"), times, item.get("censored"))
-
-
-def _plan_reply(
-    analysis: BatchAnalysis | FileAnalysis, count: int, metrics: Metrics
-) -> Plan[Response]:
-    """Run an analysis of `count` series, count its p-values and encode it."""
-
-    def reply() -> Response:
-        content = analysis.run().to_dict()
-        results = content.get("results", [content])
-        sources = Counter(result["null"]["source"] for result in results if "null" in result)
-        for source, p_values in sources.items():
-            metrics.p_values[source].inc(p_values)
-        return json_reply(content)
-
-    return Plan(reply, analysis.seconds + count * _SECONDS_A_RESULT, analysis.pending)
+def _reply(result: TrendRecord | Columns, resources: Resources, **after: object) -> Response:
+    if isinstance(result, Columns):
+        resources.metrics.count_p_values(result.findings.source[~result.failed].tolist())
+    else:
+        resources.metrics.count_p_values([result.null.source])
+    return chunked_reply(json_chunks(result, indent=None, **after))

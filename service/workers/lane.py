@@ -7,6 +7,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from contextvars import copy_context
 from math import ceil
 from typing import Any
 
@@ -71,7 +72,7 @@ class Lane:
                 self._check_room()
             self._queued.add(job)
             self._publish()
-        future = self._executor.submit(self._run, job)
+        future = self._executor.submit(copy_context().run, self._run, job)
         future.add_done_callback(lambda ended: self._forget(job) if ended.cancelled() else None)
         job.outcome = asyncio.wrap_future(future)
         return job

@@ -1,5 +1,7 @@
 import logging
 import re
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from fastapi.testclient import TestClient
@@ -114,3 +116,38 @@ def test_metrics_count_requests_p_values_and_the_cache_under_fixed_labels(client
     assert rise("cache_misses_total") >= 1
     assert rise("cache_bytes") > 0
     assert "Aswan" not in after
+
+
+@pytest.mark.parametrize("path", ["/healthz", "/", "/v1/null?n=10"])
+def test_head_is_answered_as_get_is_without_the_body(server, path):
+    with closing(HTTPConnection("127.0.0.1", server.port, timeout=120)) as connection:
+        seen = []
+        for method in ("HEAD", "GET"):  # a stray body would spoil the second reply
+            connection.request(method, path)
+            reply = connection.getresponse()
+            seen.append((reply.status, int(reply.headers["content-length"]), len(reply.read())))
+    size = seen[1][2]
+    assert seen == [(200, size, 0), (200, size, size)]
+
+
+@pytest.mark.parametrize(
+    ("path", "body", "quoted"),
+    [
+        ("trend", '{"values": null}', "not null."),
+        ("trend", '{"values": [1, true, 3]}', "a boolean: true."),
+        ("trend", '{"values": [1, 2, 3], "alpha": false}', "not false."),
+        ("trend", '{"values": [1, 2, 3], "alpha": NaN}', "not NaN."),
+        ("trend", '{"values": [1, 2, 3], "method": [null, true]}', "not a list."),
+        ("trend", '{"values": {"a": null}}', "not an object."),
+        ("trend", "null", "not null."),
+        ("trend/batch", '{"series": [null]}', "not null."),
+        ("trend/batch", '{"series": [{"id": true}]}', "not true."),
+        ("trend/batch", '{"series": [{}]}', "not null."),
+        ("change-point", '{"values": [1, 2, 3], "scale": null}', "not null."),
+        ("power", '{"n": true}', "not true."),
+    ],
+)
+def test_an_error_quotes_json_and_not_python(client, path, body, quoted):
+    text = client.post(f"/v1/{path}", content=body).text
+    assert quoted in text
+    assert not re.search(r"None|True|False", text)

@@ -7,7 +7,10 @@ from live_server import running_server
 ROUTES = {
     "/v1/trend": "post",
     "/v1/trend/batch": "post",
+    "/v1/trend/regional": "post",
     "/v1/trend/file": "post",
+    "/v1/change-point": "post",
+    "/v1/change-point/file": "post",
     "/v1/null": "get",
     "/v1/tables": "get",
     "/v1/power": "post",
@@ -42,6 +45,14 @@ def test_every_field_is_described(document):
     fields = list(fields_in(document))
     assert {"values", "date_order", "tau_b", "statistic", "detail", "rho"} <= dict(fields).keys()
     assert [name for name, description in fields if not description] == []
+
+
+def test_every_request_body_has_a_name_for_client_generators(document):
+    posts = [methods["post"] for methods in document["paths"].values() if "post" in methods]
+    bodies = [body for post in posts for body in post["requestBody"]["content"].values()]
+    names = [body["schema"]["$ref"].removeprefix("#/components/schemas/") for body in bodies]
+    assert len(set(names)) == len(posts) > 0
+    assert set(names) <= document["components"]["schemas"].keys()
 
 
 @pytest.mark.parametrize("path", ROUTES)

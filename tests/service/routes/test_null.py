@@ -47,6 +47,8 @@ def test_a_level_out_of_reach_has_a_null_critical_value(client):
         ("/v1/null?n=10&alpha=0", "invalid_alpha"),
         ("/v1/null?n=10&order=9", "invalid_order"),
         ("/v1/null?n=10&slope=false", "unknown_field"),
+        ("/v1/null?n=30&period=auto", "invalid_period"),
+        ("/v1/null?n=30&test=change-point&order=2", "conflicting_options"),
         ("/v1/tables?test=spatial", "invalid_test"),
         ("/v1/tables?folder=x", "unknown_field"),
     ],

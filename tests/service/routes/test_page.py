@@ -1,9 +1,11 @@
 """The page's files and routes, without a browser."""
 
 import io
+import itertools
 import json
 import os
 import re
+import shutil
 import subprocess
 import sys
 from csv import DictReader
@@ -13,10 +15,11 @@ import httpx2
 import numpy as np
 import pytest
 from fastapi.testclient import TestClient
+from scipy.signal import lfilter
 
 from monotrend import trend_test
 from monotrend.service.app import create_app
-from monotrend.service.http.upload import FORM_OPTIONS
+from monotrend.service.http.upload import TREND_FORM
 from monotrend.service.routes.page_comparison import why_they_differ
 from monotrend.service.settings import Settings
 
@@ -36,6 +39,12 @@ def post_example(client, route, name, **fields):
     return post(client, f"/page/{route}", data, **{**EXAMPLES[name]["options"], **fields})
 
 
+def public_part(result):
+    if "results" in result:
+        return result | {"results": [*map(public_part, result["results"])]}
+    return {name: value for name, value in result.items() if name != "page"}
+
+
 def test_everything_the_page_refers_to_is_served_by_the_service(client):
     links = re.findall(r'(?:href|src)="([^"]*)"', client.get("/").text)
     for script in PAGE.glob("*.js"):
@@ -48,7 +57,8 @@ def test_everything_the_page_refers_to_is_served_by_the_service(client):
 
 def test_the_form_has_a_control_for_every_option(client):
     form = client.get("/").text.partition("<form")[2]
-    assert sorted(re.findall(r' name="(\w+)"', form)) == sorted(FORM_OPTIONS)
+    names = set(re.findall(r'[ -]name="(\w+)"', form))
+    assert names - {"question"} == TREND_FORM.keys() - {"regional"}  # which is a question
 
 
 @pytest.mark.parametrize("name", ["absent.js", "examples", "..%2Fapp.py"])
@@ -73,7 +83,7 @@ def test_the_page_gives_the_public_routes_answer_and_the_same_as_csv(client, nam
     data = (PAGE / "examples" / name).read_bytes()
     public = post(client, "/v1/trend/file", data, **EXAMPLES[name]["options"]).json()
     answer = post_example(client, "analysis", name).json()
-    assert answer["result"] == public
+    assert public_part(answer["result"]) == public
     rows = DictReader(io.StringIO(answer["csv"]))
     expected = [result["p_value"] for result in public.get("results", [public])]
     assert [float(row["p_value"]) for row in rows] == expected
@@ -96,20 +106,57 @@ def test_the_persistent_example_fools_the_textbook_test_and_the_page_says_why(cl
 
 
 def test_a_method_with_no_seasonal_test_says_so_beside_the_others(client):
-    reply = post_example(client, "methods", "synthetic-monthly-temperature.csv").json()
+    reply = post_example(
+        client, "methods", "synthetic-monthly-temperature.csv", period="auto"
+    ).json()
     robust, published, classical = reply["methods"]
     assert "no seasonal test" in published["error"]["message"]
     assert robust["result"]["test"] == classical["result"]["test"] == "seasonal"
     assert reply["why"].startswith("The two agree.")
 
 
-@pytest.mark.parametrize(("rho", "said"), [(0.8, "alike"), (-0.8, "alternate"), (0, "little")])
-def test_the_reason_follows_the_autocorrelation(rho, said):
-    values = np.random.default_rng(0).normal(size=100)
-    for i in range(1, 100):
-        values[i] += rho * values[i - 1]
-    results = {name: trend_test(values, method=name) for name in ("robust", "classical")}
-    assert said in why_they_differ(results)
+def test_what_is_said_of_the_methods_is_true_of_each_case():
+    rng, seen = np.random.default_rng(0), set()
+    for rho, slope, n in itertools.product([-0.7, 0, 0.7], [0, 0.02, 0.1], [15, 60] * 15):
+        values = lfilter([1], [1, -rho], rng.normal(size=n)) + slope * np.arange(n)
+        results = {m: trend_test(values, method=m, slope=False) for m in ("robust", "classical")}
+        robust, classical = (result.trend != "none" for result in results.values())
+        lag, why = results["robust"].lag1_autocorrelation, why_they_differ(results)
+        claims = {
+            "disagree": robust != classical,
+            "are alike": lag > 0.25,
+            "alternate": lag < -0.25,
+            "may be a false alarm": classical and not robust and lag > 0.25,
+            "can miss a trend": robust and not classical and lag < -0.25,
+            "trend stands": robust and classical,
+            "No trend is found": not robust and not classical,
+            "costs it power": classical and not robust,
+            "as short as": n == 15,
+            "less variance": robust and not classical,
+        }
+        said = {claim for claim in claims if claim in why}
+        assert all(claims[claim] for claim in said), why
+        seen |= said
+    assert seen == claims.keys()
+
+
+def test_a_shift_is_compared_and_drawn_as_a_shift(client):
+    reply = post(client, "/page/methods", change_point="true").json()
+    assert [item["result"]["change"] for item in reply["methods"]] == ["fall", "fall"]
+    assert "shift" in post(client, "/page/figure", change_point="true").text
+
+
+def test_where_only_the_textbook_finds_a_trend_the_question_of_a_shift_is_offered(client):
+    result = post_example(client, "analysis", "synthetic-persistent-noise.csv").json()["result"]
+    codes = [warning["code"] for warning in result["warnings"]]
+    assert result["page"]["cures"][codes.index("textbook_disagrees")] == [{"question": "change"}]
+
+
+def test_a_series_that_fails_in_a_batch_brings_its_cure(client):
+    rows = "".join(f"{site},{2000 + i},{i}\n" for site in "AB" for i in range(9))
+    answer = post(client, "/page/analysis", f"site,year,x\n{rows}".encode(), by="site", scale="log")
+    first, second = answer.json()["result"]["results"]
+    assert (first["page"]["cures"], second["page"]["cures"]) == ([{"scale": "linear"}], [])
 
 
 def test_a_series_of_a_batch_is_found_by_its_place(client):
@@ -159,7 +206,8 @@ def remote(server):
         yield client
 
 
-AWKWARD = '@it\'s $(echo x); `a` "b" \\ !é'
+AWKWARD = '@it\'s $(echo x); `a` "b" \\ !é‘“'
+WELLS = (PAGE / "examples/synthetic-wells.csv").read_bytes()
 SNIPPET_CASES = {
     "plain": ("nile.csv", NILE, {}),
     "awkward names": (
@@ -170,26 +218,65 @@ SNIPPET_CASES = {
     ),
     "batch": (
         "my wells.csv",
-        (PAGE / "examples/synthetic-wells.csv").read_bytes(),
+        WELLS,
         {"by": "well", "adjust": "holm", "order": "3", "run_length": "3", "method": "classical"},
     ),
+    "region": (
+        "wells.csv",
+        WELLS,
+        {"by": "well", "regional": "true", "where": ["well!=MW-2,MW-4"], "start": "2016"}
+        | {"aggregate": "year:p50", "period": "auto"},
+    ),
+    "shift": ("nile.csv", NILE, {"change_point": "true", "end": "1950", "scale": "log"}),
 }
 
 
-@pytest.mark.parametrize("case", SNIPPET_CASES)
-def test_the_code_shown_runs_and_gives_the_same_answer(remote, tmp_path, monkeypatch, case):
-    name, data, fields = SNIPPET_CASES[case]
-    (tmp_path / name).write_bytes(data)
+@pytest.fixture
+def shown(remote, tmp_path, monkeypatch):
+    """Gives the code for a file and the public answer, in a folder that holds the file."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    answer = post(remote, "/page/analysis", data, name=name, **fields).json()
-    code, expected = answer["code"], answer["result"]
 
-    for line in (code["curl"], code["command"] + " --json"):
+    def code_and_answer(name, data, fields):
+        (tmp_path / name).write_bytes(data)
+        answer = post(remote, "/page/analysis", data, name=name, **fields).json()
+        return answer["code"], public_part(answer["result"])
+
+    return code_and_answer
+
+
+@pytest.mark.parametrize("shell", ["bash", "pwsh"])
+@pytest.mark.parametrize("case", SNIPPET_CASES)
+def test_the_commands_shown_run_and_give_the_same_answer(shown, case, shell):
+    if not shutil.which(shell):
+        pytest.skip(f"{shell} is not installed.")
+    code, expected = shown(*SNIPPET_CASES[case])
+    suffix = "-powershell" if shell == "pwsh" else ""
+    for line in (code[f"curl{suffix}"], code[f"command{suffix}"] + " --json"):
         assert line.replace("\n", "").isprintable()
-        ran = subprocess.run(["bash", "-c", line], capture_output=True, check=True)
+        line = line.replace("curl.exe", "curl", 1)
+        ran = subprocess.run([shell, "-c", line], capture_output=True, check=True)
         assert json.loads(ran.stdout) == expected
-    names = {}
-    exec(code["python"], names)
+
+
+@pytest.mark.parametrize("case", SNIPPET_CASES)
+def test_the_python_shown_runs_and_gives_the_same_answer(shown, case):
+    code, expected = shown(*SNIPPET_CASES[case])
+    exec(code["python"], names := {})
     assert {**names["result"].to_dict(), "input": expected["input"]} == expected
+
+
+def test_the_python_for_many_shifts_tests_each_series(shown, capsys):
+    code, expected = shown("wells.csv", WELLS, {"by": "well", "change_point": "true"})
+    exec(code["python"], names := {})
+    assert len(capsys.readouterr().out.splitlines()) == 6
+    assert names["result"].statistic == expected["results"][-1]["statistic"]
+
+
+def test_powershell_gets_its_own_quotes_continuations_and_curl(shown):
+    code, _ = shown("Bob's wells.csv", WELLS, {"by": "well", "months": "2,5,8", "start": "2016"})
+    assert code["command-powershell"] == (
+        "monotrend test 'Bob''s wells.csv' --by well --months '2,5,8' --from 2016"
+    )
+    assert re.match(r"curl.exe \S+ `\n  -F 'file=@Bob''s wells.csv' `\n", code["curl-powershell"])

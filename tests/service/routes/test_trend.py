@@ -1,10 +1,15 @@
+import gzip
 import json
 from pathlib import Path
 
 import numpy as np
 import pytest
+from service_replies import described, quoting_json, refusal
 
 import monotrend
+from monotrend.results.columns import Columns
+from monotrend.service.http import replies
+from monotrend.service.http.upload import Upload
 from monotrend.service.openapi.reply_schemas import (
     BatchReply,
     FileBatchReply,
@@ -15,21 +20,6 @@ from monotrend.service.openapi.reply_schemas import (
 NILE = Path(__file__).parents[3] / "examples" / "nile.csv"
 NOISY = (np.random.default_rng(0).normal(size=48) + 0.03 * np.arange(48)).tolist()
 MONTHS = [f"{2020 + i // 12}-{i % 12 + 1:02}-15" for i in range(48)]
-
-
-def described(reply, model):
-    """The reply's content, which has all of the model's fields and no others."""
-    assert reply.status_code == 200, reply.text
-    assert model.model_validate_json(reply.content, strict=True).model_dump() == reply.json()
-    return reply.json()
-
-
-def refusal(reply, status=422):
-    assert reply.status_code == status, reply.text
-    assert reply.headers["content-type"] == "application/problem+json"
-    assert reply.json()["status"] == status
-    assert len(reply.content) < 600
-    return reply.json()
 
 
 @pytest.mark.parametrize(
@@ -45,6 +35,12 @@ def refusal(reply, status=422):
         {"values": [5] * 9},
         {"values": [2**62 + i for i in (0, 2, 1, 3, 5, 4)]},
         {"censored": [i < 4 for i in range(48)]},
+        {"censored": ["<", *[""] * 46, ">"]},
+        {"censored": [i % 5 == 1 for i in range(48)], "non_detects": "pairwise"},
+        {"values": np.exp(NOISY[::-1]).tolist(), "scale": "log", "interval": False},
+        {"times": MONTHS, "period": "auto", "per": "decade"},
+        {"times": MONTHS, "period": 12, "compare": True},
+        {"covariate": [None, *np.cos(np.arange(47)).tolist()], "compare": True},
         {"values": np.sin(np.arange(30_000)).tolist(), "slope": False},
     ],
 )
@@ -103,7 +99,7 @@ def test_an_untabulated_length_is_sampled_and_gets_one_answer_from_any_process(c
 def test_bad_input_gets_the_librarys_own_error(client, fields):
     fields = {"values": NOISY, **fields}
     with pytest.raises(monotrend.InputError) as raised:
-        monotrend.trend_test(**fields)
+        quoting_json(monotrend.trend_test, **fields)
     problem = refusal(client.post("/v1/trend", content=json.dumps(fields)))
     assert (problem["code"], problem["detail"]) == (raised.value.code, raised.value.message)
 
@@ -136,7 +132,7 @@ def test_a_batch_is_the_librarys_and_a_bad_series_fails_alone(client):
     series = {"b": NOISY, "short": [1, 2], 7: NOISY[::-1], "text": [1, "x", 3]}
     fields = {"series": [{"id": name, "values": values} for name, values in series.items()]}
     batch = described(client.post("/v1/trend/batch", json={**fields, "adjust": "holm"}), BatchReply)
-    assert batch == monotrend.trend_test_many(series, adjust="holm").to_dict()
+    assert batch == quoting_json(monotrend.trend_test_many, series, adjust="holm").to_dict()
     assert ["error" in result for result in batch["results"]] == [False, True, False, True]
 
 
@@ -195,6 +191,11 @@ def test_work_past_the_limit_is_refused_before_any_is_done(client):
     for reply in (
         client.post("/v1/trend", json=long),
         client.post("/v1/trend/batch", json=many),
+        client.post(
+            "/v1/trend/regional",
+            json={"series": [{"values": long["values"]}] * 2, "permutations": 10_000_000},
+        ),
+        client.post("/v1/change-point", json=long),
         client.get("/v1/null?n=5000&permutations=10000000"),
         client.post(
             "/v1/trend/file",
@@ -208,7 +209,18 @@ def test_work_past_the_limit_is_refused_before_any_is_done(client):
     assert nulls.cached_bytes == cached
 
 
-@pytest.mark.parametrize("route", ["trend", "trend/batch", "trend/file", "power"])
+@pytest.mark.parametrize(
+    "route",
+    [
+        "trend",
+        "trend/batch",
+        "trend/regional",
+        "trend/file",
+        "change-point",
+        "change-point/file",
+        "power",
+    ],
+)
 def test_options_in_the_query_of_a_post_are_not_passed_over(client, route):
     problem = refusal(client.post(f"/v1/{route}?alpha=0.01", json={"values": NOISY}))
     assert (problem["code"], "query" in problem["detail"]) == ("unknown_field", True)
@@ -222,3 +234,72 @@ def test_a_form_takes_an_option_as_its_error_messages_spell_it(client):
 
 def test_a_file_sent_to_the_route_for_json_is_pointed_to_its_own(client):
     assert "/v1/trend/file" in refusal(client.post("/v1/trend", files={"file": b"1"}))["detail"]
+
+
+def test_a_batch_shares_a_covariate_unless_a_series_has_its_own(client):
+    shared, own = np.cos(np.arange(48)).tolist(), np.sin(np.arange(48)).tolist()
+    series = [{"values": NOISY}, {"values": NOISY, "covariate": own}]
+    reply = client.post("/v1/trend/batch", json={"series": series, "covariate": shared})
+    expected = monotrend.trend_test_many([NOISY, NOISY], covariate=[shared, own])
+    assert described(reply, BatchReply) == expected.to_dict()
+
+
+def test_a_large_batch_is_written_in_chunks_and_never_as_one_list(client, monkeypatch):
+    rows = np.random.default_rng(2).normal(size=(1_100, 10))
+    expected = monotrend.trend_test_many(rows, slope=False).to_dict()
+    monkeypatch.delattr(Columns, "to_dict")
+    fields = {"series": [{"values": row} for row in rows.tolist()], "slope": False}
+    monkeypatch.setattr(replies, "_JOINED_BYTES", 1_000)
+    reply = client.post("/v1/trend/batch", json=fields)
+    assert reply.json() == expected
+    assert int(reply.headers["content-length"]) == len(reply.content)
+
+
+def test_a_region_is_the_librarys_as_json_and_as_a_file(client):
+    sites = {"A": NOISY, "B": NOISY[::-1], "C": np.cos(np.arange(48)).tolist()}
+    expected = monotrend.trend_test_regional(sites, MONTHS, compare=True).to_dict()
+    series = [{"id": name, "values": values} for name, values in sites.items()]
+    fields = {"series": series, "times": MONTHS, "compare": True}
+    assert described(client.post("/v1/trend/regional", json=fields), TrendReply) == expected
+    assert [group["name"] for group in expected["groups"]] == ["A", "B", "C"]
+
+    rows = [f"{site},{t},{x}" for site in sites for t, x in zip(MONTHS, sites[site], strict=True)]
+    file = {"file": "\n".join(["site,date,level", *rows]).encode()}
+    form = {"by": "site", "regional": "true", "compare": "true"}
+    result = described(client.post("/v1/trend/file", files=file, data=form), FileTrendReply)
+    assert result == expected | {"input": result["input"]}
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [
+        ({"series": [{"values": NOISY}]}, "too_few_series"),
+        ({"series": [{"values": NOISY}] * 2, "order": 2}, "conflicting_options"),
+        ({"series": [{"values": NOISY}] * 2, "adjust": "bh"}, "unknown_field"),
+        ({"series": [{"values": NOISY, "covariate": NOISY}] * 2}, "unknown_field"),
+    ],
+)
+def test_a_bad_region_is_refused_by_its_cause(client, fields, code):
+    assert refusal(client.post("/v1/trend/regional", json=fields))["code"] == code
+
+
+def test_a_form_chooses_what_to_test_and_the_reply_says_so(client):
+    days = np.arange("2000-01-01", "2012-01-01", dtype="M8[D]")
+    rows = [f"{site},{day},{i % 97 + i / 50}" for site in "AB" for i, day in enumerate(days)]
+    file = {"file": gzip.compress("\n".join(["site,date,flow", *rows]).encode())}
+    form = {"where": "site=B", "rolling": 7, "from": "2002", "end": "2010", "months": "6-8"}
+    form |= {"aggregate": "year:p95", "min-coverage": 0.9}
+    result = described(client.post("/v1/trend/file", files=file, data=form), FileTrendReply)
+    said = [result["input"][name] for name in ("where", "rolling", "start", "end", "months")]
+    assert (result["n"], said) == (9, [["site=B"], 7, "2002", "2010", "6,7,8"])
+
+
+@pytest.mark.parametrize("start", [b"PK\x03\x04", b"\x1f\x8b", b"PAR1"])
+def test_a_packed_upload_is_never_taken_for_a_small_one(start):
+    assert Upload(start + b"0" * 99, "", {}).size > 2**40 > Upload(b"0" * 99, "", {}).size
+
+
+def test_a_problem_lists_the_options_that_cure_it(client):
+    file = {"file": b"date,flow\n01/02/2001,1\n01/03/2001,2\n01/04/2001,4\n"}
+    cures = refusal(client.post("/v1/trend/file", files=file))["cures"]
+    assert cures == [{"date_order": "dmy"}, {"date_order": "mdy"}]
