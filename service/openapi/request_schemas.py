@@ -30,7 +30,7 @@ def option_schema(option: Option, *, nullable: bool = False) -> Schema:
         schema["enum"] = list(option.choices)
     for name, end in (("minimum", option.low), ("maximum", option.high)):
         if end is not None and isfinite(end):
-            schema[name if _takes(option, end) else f"exclusive{name.capitalize()}"] = end
+            schema[name if _takes(option, end) else f"exclusive{name.capitalize()}"] = float(end)
     if option.words:
         schema = {"anyOf": [schema, {"type": "string", "enum": list(option.words)}]}
     if getattr(option, "repeatable", False):

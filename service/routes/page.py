@@ -4,7 +4,6 @@ Nothing is kept between requests, so each brings the file again.
 """
 
 import json
-import warnings
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -212,8 +211,6 @@ async def page_figure(request: Request) -> Response:
             from monotrend.reports.figures.trend import plot_result
         except OSError:
             return no_figures()
-        # This warning would put the user's text in the log.
-        warnings.filterwarnings("ignore", r"Glyph \d+ .*missing from font")
         plot: Any = plot_result if isinstance(analysis, Analysis) else plot_change
         figure = plot(
             analysis.run(), label=label, time_label=time_label, nulls=pool.nulls, stacked=stacked

@@ -115,6 +115,8 @@ def test_a_pasted_column_is_tested_by_keyboard_alone(page):
     tab_to("#use-pasted")
     page.keyboard.press("Enter")
     expect(page.locator("#verdict")).to_have_text("Increasing trend")
+    tab_to("#about-test summary")
+    page.keyboard.press("Enter")
     tab_to("#method")
     page.keyboard.press("End")
     expect(page.locator("#summary")).to_contain_text("classical")
@@ -147,13 +149,13 @@ def test_a_batch_fits_a_phone_and_each_series_opens(page):
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
-def test_each_ambiguity_is_asked_about_beside_its_control(page):
+def test_each_ambiguity_is_asked_about_with_a_button_for_each_answer(page):
     upload(page, "date,a,b\n" + "".join(f"01/{i:02}/2020,{i * i},{20 - i}\n" for i in range(1, 13)))
-    expect(error_beside(page, "value")).to_contain_text("Choose one with “Values”")
-    page.get_by_label("Values", exact=True).select_option("b")
-    expect(error_beside(page, "date_order")).to_contain_text("Choose “Day first (3 April)” or")
-    expect(error_beside(page, "value")).to_have_count(0)
-    page.locator("#date_order").select_option("dmy")
+    expect(page.locator("#refusal")).to_contain_text("“Values”")
+    press(page, "Test b")
+    expect(page.locator("#refusal")).to_contain_text("“Day first (3 April)”")
+    press(page, "Day first (3 April)")
+    expect(page.locator("#date_order")).to_have_value("dmy")
     expect(page.locator("#verdict")).to_have_text("Decreasing trend")
     expect(page.locator(".error")).to_have_count(0)
 
@@ -161,11 +163,14 @@ def test_each_ambiguity_is_asked_about_beside_its_control(page):
 def test_a_refused_option_is_marked_and_the_old_result_goes(page):
     press(page, "Monthly seasons")
     expect(page.locator("#methods")).to_contain_text("no seasonal test")
+    for part in ("about-values", "about-test"):
+        page.locator(f"#{part} summary").click()
+    page.get_by_label("Seasons", exact=True).select_option("12")
     page.get_by_label("Method", exact=True).select_option("romano-tirlea")
     expect(error_beside(page, "method")).to_contain_text("no seasonal test")
     expect(page.locator("#result")).to_be_hidden()
 
-    page.get_by_label("Look for").select_option("local")
+    page.get_by_label("over short spans").check()
     expect(page.locator("#subject")).to_contain_text("local test")
     page.locator("#order").fill("many")
     page.keyboard.press("Enter")
@@ -188,9 +193,9 @@ def test_a_workbooks_sheet_of_months_is_read_wide_and_aggregated(page, tmp_path)
 
     page.locator("#file").set_input_files(tmp_path / "book.xlsx")
     page.get_by_label("Sheet", exact=True).select_option("Months")
-    page.get_by_label("Read the month columns").check()
+    page.get_by_label("The columns are times").check()
     expect(page.locator("#summary")).to_contain_text("n = 180")
-    page.get_by_text("Aggregation, dates").click()
+    page.get_by_text("Rows, years, months").click()
     page.get_by_label("Aggregate", exact=True).select_option("year")
     page.get_by_label("Aggregate to").select_option("max")
     expect(page.locator("#code")).to_contain_text("aggregate='year:max'")

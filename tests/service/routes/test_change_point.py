@@ -2,6 +2,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from scipy.stats import rankdata
 from service_replies import described, refusal
 
 import monotrend
@@ -41,7 +42,8 @@ def test_a_file_of_several_series_is_a_batch_in_which_a_bad_one_fails_alone(clie
     file = {"file": "\n".join(["site,year,level", *rows]).encode()}
     reply = client.post("/v1/change-point/file", files=file, data={"by": "site"})
     first, second = described(reply, FileChangeBatchReply)["results"]
-    assert (first["change_adjusted"], first["last_before"]) == ("rise", 1994)
+    lowest = np.cumsum(rankdata(STEP) - 20.5).argmin()
+    assert (first["change_adjusted"], first["last_before"]) == ("rise", 1980 + lowest)
     assert second["error"]["code"] == "too_few_values"
 
 

@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from service_replies import quoting_json
 
 import monotrend
 from monotrend.service.openapi.reply_schemas import PowerReply
@@ -37,7 +38,7 @@ def test_the_reply_is_the_librarys_result(client, fields):
 )
 def test_bad_input_gets_the_librarys_own_error(client, fields):
     with pytest.raises(monotrend.InputError) as raised:
-        monotrend.power(**fields)
+        quoting_json(monotrend.power, **fields)
     problem = client.post("/v1/power", content=json.dumps(fields)).json()
     assert (problem["status"], problem["code"]) == (422, raised.value.code)
     assert problem["detail"] == raised.value.message
