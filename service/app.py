@@ -21,6 +21,7 @@ from .routes import null as null_routes
 from .routes import operation as operation_routes
 from .routes import page as page_routes
 from .routes import power as power_routes
+from .routes import report as report_routes
 from .routes import trend as trend_routes
 from .settings import Settings
 from .workers.resources import Resources
@@ -63,6 +64,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
     for routes in (
         trend_routes,
         change_point_routes,
+        report_routes,
         null_routes,
         power_routes,
         operation_routes,
@@ -77,7 +79,7 @@ def create_app(settings: Settings | None = None) -> FastAPI:
             CORSMiddleware,
             allow_origins=settings.cors_origins,
             allow_methods=["GET", "POST"],
-            expose_headers=["Retry-After"],
+            expose_headers=["Retry-After", "Content-Disposition"],
         )
     return app
 

@@ -12,10 +12,12 @@ from starlette.requests import Request
 from monotrend import limits
 from monotrend.engine.change_point import CHANGE_OPTIONS
 from monotrend.errors import InputError, check_names
+from monotrend.monitoring.options import REPORT_OPTIONS
 from monotrend.options import ADJUST, OPTIONS, REGIONAL, Option
 from monotrend.reading import FILE_OPTIONS
 from monotrend.reading.formats.archives import GZIP_START, ZIP_STARTS
 from monotrend.reading.formats.parquet import PARQUET_START
+from monotrend.reports.monitoring.formats import FORMAT
 
 from .json_body import refuse_query
 from .text_fields import typed_fields
@@ -24,6 +26,7 @@ Form = Mapping[str, Option]
 
 TREND_FORM: Form = {**FILE_OPTIONS, **OPTIONS, ADJUST.name: ADJUST, REGIONAL.name: REGIONAL}
 CHANGE_FORM: Form = {**FILE_OPTIONS, **CHANGE_OPTIONS, ADJUST.name: ADJUST}
+REPORT_FORM: Form = {FORMAT.name: FORMAT, **FILE_OPTIONS, **REPORT_OPTIONS}
 
 _PACKED = (*ZIP_STARTS, GZIP_START, PARQUET_START)  # a workbook is a zip
 _CURE = "Send multipart/form-data with the file in the field 'file', as curl -F file=@a.csv does."

@@ -14,7 +14,7 @@ from monotrend.options import ADJUST, OPTIONS, Option
 from monotrend.planning import POWER_OPTIONS
 
 from ..http.query_options import NULL_QUERY, TABLE_FILTERS
-from ..http.upload import CHANGE_FORM, TREND_FORM, Form
+from ..http.upload import CHANGE_FORM, REPORT_FORM, TREND_FORM, Form
 
 Schema = dict[str, Any]
 
@@ -196,6 +196,7 @@ CHANGE_POINT = body(
     {"Yearly values": {"values": _RISING[:6] + _LEVEL[6:], "times": _YEARS}},
 )
 CHANGE_POINT_FILE = _form("ChangePointFileRequest", CHANGE_FORM, {"A CSV file": {"file": _CSV}})
+REPORT = _form("ReportRequest", REPORT_FORM, {"A CSV file": {"file": _CSV}})
 POWER = body(
     closed_object("PowerRequest", json_options(POWER_OPTIONS.values())),
     {

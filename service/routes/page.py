@@ -28,7 +28,7 @@ from monotrend.reading import FILE_OPTIONS, Reading, preview, read_file
 from monotrend.reading.text_option import TextOption
 
 from ..http.replies import chunked_reply, json_reply, no_figures
-from ..http.upload import TREND_FORM, Upload, read_upload
+from ..http.upload import REPORT_FORM, TREND_FORM, Upload, read_upload
 from ..workers.pool import Plan
 from ..workers.resources import resources_of
 from .change_point import change_analysis
@@ -104,6 +104,7 @@ async def page_setup() -> Response:
     return json_reply(
         {
             "options": options,
+            "report_options": list(REPORT_FORM),
             "examples": examples,
             "blame": _BLAME,
             "max_file_bytes": limits.MAX_FILE_BYTES,

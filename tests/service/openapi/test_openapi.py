@@ -11,6 +11,7 @@ ROUTES = {
     "/v1/trend/file": "post",
     "/v1/change-point": "post",
     "/v1/change-point/file": "post",
+    "/v1/report": "post",
     "/v1/null": "get",
     "/v1/tables": "get",
     "/v1/power": "post",
