@@ -94,9 +94,9 @@ def test_an_upload_leads_to_a_verdict_a_plot_and_downloads(page):
     assert b"-1387" in downloaded(page, "CSV")
     assert downloaded(page, "PNG").startswith(b"\x89PNG")
     assert downloaded(page, "PDF").startswith(b"%PDF")
-    expect(page.locator("#code")).to_contain_text("trend_test_file('nile.csv')")
+    expect(page.locator("#code")).to_contain_text("trend_test_file('nile.csv', period='auto')")
     press(page, "curl")
-    expect(page.locator("#code")).to_contain_text("/v1/trend/file -F file=@nile.csv")
+    expect(page.locator("#code")).to_contain_text("/v1/trend/file \\ -F file=@nile.csv")
 
 
 def test_a_pasted_column_is_tested_by_keyboard_alone(page):
@@ -167,7 +167,7 @@ def test_a_refused_option_is_marked_and_the_old_result_goes(page):
         page.locator(f"#{part} summary").click()
     page.get_by_label("Seasons", exact=True).select_option("12")
     page.get_by_label("Method", exact=True).select_option("romano-tirlea")
-    expect(error_beside(page, "method")).to_contain_text("no seasonal test")
+    expect(page.locator("#refusal")).to_contain_text("no seasonal test")
     expect(page.locator("#result")).to_be_hidden()
 
     page.get_by_label("over short spans").check()
