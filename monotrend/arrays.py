@@ -17,3 +17,10 @@ Dates: TypeAlias = NDArray[np.datetime64]
 def extremes(values: Floats) -> tuple[float, float]:
     """The least and greatest value. On a short array, `min` and `max` take four times as long."""
     return values.item(values.argmin()), values.item(values.argmax())
+
+
+def as_slice(places: Ints) -> Ints | slice:
+    """The same places as a slice, if they are consecutive, since that indexes without copying."""
+    if len(places) and (places[1:] - places[:-1] == 1).all():
+        return slice(places.item(0), places.item(-1) + 1)
+    return places

@@ -111,7 +111,7 @@ class Grouping:
     ) -> Group:
         key, series = key_for(layout.n, options), {place: one for place, one, _ in members}
         places, each = np.array(list(series)), list(series.values())
-        self.findings.put(places, Findings.of_inputs([inputs_of(one, key) for one in each]))
+        self.findings.put_inputs(places, Findings.of_inputs([inputs_of(one, key) for one in each]))
         ranks = rank(layout.by_season(np.array([one.ranked_values for one in each])), layout)
         values, times = (
             np.array([one.values for one in each]),
@@ -161,7 +161,7 @@ class Grouping:
             for start in range(0, len(places), step):
                 progress.report("Ranking series", start, len(places))
                 group, inputs = shared.group(places[start : start + step], count)
-                self.findings.put(group.places, inputs)
+                self.findings.put_inputs(group.places, inputs)
                 yield group
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Ints
+from ..arrays import Ints, as_slice
 
 TRENDS = ("none", "increasing", "decreasing")  # by direction: 0, 1 and −1
 
@@ -78,7 +78,7 @@ class Findings:
     @classmethod
     def blank(cls, count: int) -> "Findings":
         """Arrays for series that are yet to be tested."""
-        return cls(*(np.full(count, f.default, _dtype(f.default)) for f in fields(cls)))
+        return cls(*(_filled(count, f.default) for f in fields(cls)))
 
     @classmethod
     def of_inputs(cls, each: list["Findings"]) -> "Findings":
@@ -93,12 +93,34 @@ class Findings:
         return Findings(*(getattr(self, name)[places] for name in _NAMES))
 
     def put(self, places: Ints | int, part: "Findings") -> None:
-        for name in _NAMES:
-            getattr(self, name)[places] = getattr(part, name)
+        self._put(places, part, _NAMES)
+
+    def put_inputs(self, places: Ints, part: "Findings") -> None:
+        """`put` only the fields about the input."""
+        self._put(places, part, _INPUT_NAMES)
+
+    def put_conclusions(self, places: Ints, part: "Findings") -> None:
+        """`put` only the fields that are filled in after the p-value."""
+        self._put(places, part, _CONCLUSION_NAMES)
+
+    def _put(self, places: Ints | int, part: "Findings", names: list[str]) -> None:
+        where = places if isinstance(places, int) else as_slice(places)
+        for name in names:
+            getattr(self, name)[where] = getattr(part, name)
 
 
 _NAMES = [field.name for field in fields(Findings)]
 _INPUT_FIELDS = fields(Findings)[: _NAMES.index("statistic")]
+_INPUT_NAMES = _NAMES[: len(_INPUT_FIELDS)]
+_CONCLUSION_NAMES = ["warnings", *_NAMES[_NAMES.index("s") :]]
+
+
+def _filled(count: int, default: object) -> Any:
+    if not (default or isinstance(default, str)):
+        return np.zeros(count, type(default))
+    column: Any = np.empty(count, _dtype(default))
+    column.fill(default)  # several times faster than np.full, for text
+    return column
 
 
 def _dtype(default: object) -> type:
