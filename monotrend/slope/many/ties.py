@@ -1,6 +1,6 @@
 """`slope.interval.spread_ties` for many series at once."""
 
-from hashlib import blake2b
+from binascii import hexlify
 
 import numpy as np
 
@@ -8,6 +8,7 @@ from ...arrays import Floats, Int32s, Ints, Words
 from ...kernels.compiler import kernel
 from ...kernels.lanes import level_scores
 from ...kernels.shuffle import random_word
+from .digests import blake2b_rows
 
 
 def spread_rows(x: Floats, scores: Int32s, seed: int | None) -> tuple[Ints, Floats]:
@@ -45,11 +46,11 @@ def _rows_with_ties(x: Floats) -> Ints:
 
 
 def _streams(scores: Int32s, seed: int | None) -> Words:
-    """`stream_for("spread", seed, digest)` of each row's digest, at half the cost."""
-    data, size, start = scores.tobytes(), scores[0].nbytes, f"spread/{seed}/"
-    names = [start + blake2b(data[i : i + size]).hexdigest() for i in range(0, len(data), size)]
-    digests = [blake2b(name.encode(), digest_size=8).digest() for name in names]
-    return np.frombuffer(b"".join(digests), "<u8").astype(np.uint64)
+    """`stream_for("spread", seed, digest)` of each row's digest."""
+    digits = hexlify(blake2b_rows(scores.view(np.uint8), 64).tobytes())
+    start = np.frombuffer(f"spread/{seed}/".encode(), np.uint8)
+    names = [np.tile(start, (len(scores), 1)), np.frombuffer(digits, np.uint8).reshape(-1, 128)]
+    return blake2b_rows(np.hstack(names), 8).copy().view(np.uint64).ravel()
 
 
 @kernel
@@ -57,7 +58,7 @@ def _spread(x: Floats, rows: Ints, scores: Int32s, streams: Words) -> Floats:
     n = x.shape[1]
     spread = np.empty((len(rows), n))
     # Equal values share a score, and a group of them is known here by its score plus n.
-    sizes, levels, widths = np.zeros(2 * n, np.int64), np.empty(2 * n), np.empty(2 * n)
+    sizes, levels, widths = np.zeros(2 * n, np.int64), np.empty(2 * n), np.zeros(2 * n)
     for k, row in enumerate(rows):
         for i in range(n):
             group = np.uint64(scores[k, i] + n)
