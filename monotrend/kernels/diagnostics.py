@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 
-from ..arrays import Floats, Int32s, Ints
+from ..arrays import Floats, Int32s, Ints, Words
 from .compiler import kernel
 from .detrending import detrended
 from .sums import lag1_correlation
@@ -14,39 +14,51 @@ _FEWEST_TELLING = 4
 
 
 @kernel
-def _cycle_score(e: Floats, steps: Ints, period: int) -> float:
+def _find_runs(steps: Ints, period: int, stops: Words, seasons: Words, counts: Floats) -> int:
+    """Where each run of equal steps stops, its season, and the runs in each season and in all."""
+    counts[:] = 0
+    runs = season = step = 0
+    for stop in range(1, len(steps) + 1):
+        if stop == len(steps) or steps[stop] != steps[stop - 1]:
+            season, step = season + steps[stop - 1] - step, steps[stop - 1]
+            if not 0 <= season < period:  # a division is slow, and seldom needed
+                season %= period
+            stops[runs], seasons[runs], runs = stop, season, runs + 1
+            counts[season] += 1
+    return runs
+
+
+@kernel
+def _cycle_score(
+    e: Floats, stops: Words, seasons: Words, runs: int, counts: Floats, sums: Floats
+) -> float:
     """The F ratio of the seasons' means, as a standard normal score (Paulson's approximation).
 
     Values that share a step are averaged first, so that daily persistence is not taken for a
-    monthly cycle.
+    monthly cycle. A ratio under 1 scores 0. `sums` is scratch space.
     """
-    totals = np.zeros((2, period))
-    sums, counts = totals[0], totals[1]
-    squares, start, season, step = 0.0, 0, 0, 0
-    for stop in range(1, len(e) + 1):
-        if stop == len(e) or steps[stop] != steps[start]:
-            mean = e[start]
-            if stop - start > 1:
-                mean = 0.0
-                for i in range(start, stop):
-                    mean += e[i] / (stop - start)
-            season, step = season + steps[start] - step, steps[start]
-            if not 0 <= season < period:  # a division is slow, and seldom needed
-                season %= period
-            sums[season] += mean
-            counts[season] += 1
-            squares += mean * mean
-            start = stop
-    explained, seasons = 0.0, 0
-    for season in range(period):
+    sums[:] = 0
+    squares = total = 0.0
+    for run in range(runs):
+        mean = e[run]
+        if runs < len(e):
+            start, mean = stops[run - 1] if run else np.uint64(0), 0.0
+            for i in range(start, stops[run]):
+                mean += e[i] / (stops[run] - start)
+        sums[seasons[run]] += mean
+        squares += mean * mean
+    explained, between = 0.0, -1
+    for season in range(len(sums)):
         if counts[season]:
             explained += sums[season] ** 2 / counts[season]
-            seasons += 1
-    between, within = seasons - 1, counts.sum() - seasons
-    if between < 1 or within < max(seasons, 6) or squares <= 1e-12:
+            total, between = total + sums[season], between + 1
+    within = runs - between - 1
+    if between < 1 or within < max(between + 1, 6) or squares <= 1e-12:
         return 0.0
     residual = max(squares - explained, 1e-9 * squares)
-    ratio = max(explained - sums.sum() ** 2 / counts.sum(), 0.0) / between / (residual / within)
+    ratio = (explained - total**2 / runs) / between / (residual / within)
+    if ratio < 1:
+        return 0.0
     a, b, root = 2 / (9 * between), 2 / (9 * within), ratio ** (1 / 3)
     return float(((1 - b) * root - (1 - a)) / np.sqrt(b * root**2 + a))
 
@@ -71,10 +83,14 @@ def lag1_and_cycle(
     """
     e = detrended(scores, rising, s, edges, places)
     figures = np.zeros((len(e), 2))
+    stops, seasons = np.empty(e.shape[1], np.uint64), np.empty(e.shape[1], np.uint64)
+    counts, sums, runs = np.empty(period), np.empty(period), 0
     for r in range(len(e)):
         figures[r, 0] = lag1_correlation(e[r])
         if period:
-            score = _cycle_score(e[r], steps[min(r, len(steps) - 1)], period)
+            if r < len(steps):
+                runs = _find_runs(steps[r], period, stops, seasons, counts)
+            score = _cycle_score(e[r], stops, seasons, runs, counts, sums)
             if score > 2 and _telling_values(e[r]) >= _FEWEST_TELLING:
                 figures[r, 1] = score
     return figures

@@ -81,10 +81,11 @@ def _medians_in_lanes(x: Floats, t: Floats, slopes: Floats, network: Ints) -> Fl
             for i in range(n):
                 values[i, lane] = x[row, i] - slope * t[times, i]
         for pair in range(len(network)):
-            i, j = network[pair, 0], network[pair, 1]
+            u, v = np.uint64(network[pair, 0]), np.uint64(network[pair, 1])
             for lane in range(LANES):
-                a, b = values[i, lane], values[j, lane]
-                values[i, lane], values[j, lane] = min(a, b), max(a, b)
+                a, b = values[u, lane], values[v, lane]
+                # Adding 0 keeps the compiler from a masked store, which is slow on AMD's CPUs.
+                values[u, lane], values[v, lane] = min(a, b) + 0.0, max(a, b)
         for lane, row in enumerate(range(first, min(first + LANES, count))):
             medians[row] = midpoint(values[(n - 1) // 2, lane], values[n // 2, lane])
     return medians
