@@ -95,6 +95,19 @@ def test_rows_of_counts_with_many_patterns_of_ties_equal_their_series_alone(meth
     assert answers(many(rows, **options)) == [alone(x, **options) for x in rows]
 
 
+@pytest.mark.parametrize("method", ["robust", "classical"])
+@pytest.mark.parametrize("period", [None, 4])
+def test_rows_tested_side_by_side_equal_their_series_alone_with_ties_and_gaps(period, method):
+    random, times = np.random.default_rng(1), pd.date_range("2001", periods=40, freq="QS")
+    rows = random.normal(size=(96, 40)) + np.outer(random.normal(0, 0.03, 96), range(40))
+    rows[::4] += np.tile([3, 0, -3, 0], 10)
+    rows[::3], rows[1::3] = rows[::3].round(), rows[1::3].round(1)
+    rows[np.arange(24), random.integers(40, size=24)] = np.nan  # each has a gap of its own
+    rows[24:48, 0] = rows[24:48, 17] = np.nan
+    options = {"method": method, "period": period, "source": "auto", "seed": 3}
+    assert answers(many(rows, times, **options)) == [alone(x, times, **options) for x in rows]
+
+
 def test_a_batch_of_many_chunks_keeps_each_answer_in_its_place():
     rows = np.random.default_rng(0).normal(size=(4_500, 50))
     rows[::7, 3] = np.nan
@@ -174,6 +187,15 @@ def test_series_with_one_null_compute_it_once():
     assert len(batch.pending) == 3
     batch.run()
     assert (nulls.misses, batch.pending) == (3, ())
+
+
+def test_a_pattern_of_ties_is_sampled_once_for_all_rows_and_all_batches():
+    nulls, random = without_tables(), np.random.default_rng(0)
+    patterns = np.repeat([np.arange(24) // 12, np.arange(24) // 8, np.arange(24) // 20], 20, axis=0)
+    for scale in (1, 7):
+        entries = entries_of(scale * random.permuted(patterns, axis=1), None, None)
+        BatchAnalysis(entries, check_options(QUICK | {"interval": False}), "bh", nulls).run()
+        assert nulls.misses == 3
 
 
 def test_results_do_not_follow_later_changes_to_the_input():

@@ -6,6 +6,8 @@ from uncompiled_kernels import uncompiled
 
 import monotrend
 from monotrend.kernels import inversions, ranking, shuffle, slopes
+from monotrend.planning import simulation
+from monotrend.slope.many.medians import tilted_medians
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -68,6 +70,35 @@ def test_a_result_is_the_same_uncompiled_at_other_lengths_and_scales(n, kind):
         assert_same(monotrend.trend_test(series(n, kind), permutations=99).to_dict(), expected)
 
 
+@pytest.mark.parametrize(
+    "options", [{"period": 2}, {"method": "classical", "interval": False}], ids=str
+)
+def test_a_batch_is_the_same_uncompiled(options):
+    rows = np.random.default_rng(0).poisson(np.linspace(2, 5, 10), (16, 10))
+
+    def results():
+        return monotrend.trend_test_many(rows, permutations=99, **options).to_dict()
+
+    expected = results()
+    with uncompiled() as called:
+        assert_same(results(), expected)
+    assert called & {"_digests", "_fill_tails"}
+
+
+def test_a_cycle_and_pairwise_non_detects_are_the_same_uncompiled():
+    x, below = np.exp(series(36, "plain") + 3 * np.sin(np.arange(36) * np.pi / 6)), [True, False]
+
+    def result():
+        flags = below + [False] * 20 + below * 7
+        given = {"censored": flags, "non_detects": "pairwise", "interval": False}
+        return monotrend.trend_test(x, permutations=99, **given).to_dict()
+
+    expected = result()
+    assert "seasonal_cycle" in [warning["code"] for warning in expected["warnings"]]
+    with uncompiled():
+        assert_same(result(), expected)
+
+
 def assert_same_call(kernel, *arguments):
     expected = kernel(*arguments)
     with uncompiled():
@@ -89,6 +120,16 @@ def test_orderings_are_enumerated_in_the_same_order():
 def test_the_counting_instructions_have_faithful_stand_ins(n):
     for slots in (np.arange(n)[::-1], np.random.default_rng(n).permutation(n)):
         assert_same_call(inversions.inversions, slots.astype(np.uint32), inversions.tree_for(n))
+
+
+def test_the_kernels_of_long_series_and_of_planning_are_the_same_uncompiled():
+    random = np.random.default_rng(0)
+    slots = random.permutation(300).astype(np.uint32)
+    count = inversions._inversions_of_any_length
+    assert_same_call(count, slots, inversions.tree_for(300))
+    assert_same_call(ranking.tie_summary, np.sort(slots % 7).astype(np.int32), np.array([0, 300]))
+    assert_same_call(lambda: tilted_medians(slots[None] * 1.0, np.arange(300.0)[None], np.ones(1)))
+    assert_same_call(simulation._trending_rows, random.normal(size=(20, 3)), 0.5, 0.1)
 
 
 def test_sums_of_squared_scores_do_not_overflow_32_bits():
