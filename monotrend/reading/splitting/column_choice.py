@@ -102,12 +102,12 @@ class ColumnChoice:
             if at not in across.times
         ):
             first, *_, last = (table.listed([at]) for at in across.times)
+            cure, proviso = self._wide_cure()
             raise InputError(
                 "ambiguous_value",
                 f"The times run across the columns, from {first} to {last}. Give --wide to test "
-                "each row as a series"
-                + (", and leave out --value." if self.options.value else "."),
-                {"wide": True, "value": None},
+                f"each row as a series{proviso}.",
+                cure,
             )
 
     @cached_property
@@ -138,9 +138,9 @@ class ColumnChoice:
         cures: list[Cure] = [{"value": table.reference(at)} for at in likely[:MOST_CURES]]
         wide = ""
         if self.looks_wide:
-            cures.insert(0, {"wide": True} | ({"time": None} if self._time_bars_wide else {}))
-            wide = " If the columns are the times, give --wide to read them all"
-            wide += ", and leave out --time." if self._time_bars_wide else "."
+            cure, proviso = self._wide_cure()
+            cures.insert(0, cure)
+            wide = f" If the columns are the times, give --wide to read them all{proviso}."
         return InputError(
             "ambiguous_value",
             f"Several columns hold numbers: {table.listed(likely)}.{wide} Choose one with --value, "
@@ -185,12 +185,21 @@ class ColumnChoice:
             return self._across is not None or len(self.months) == 12
         return False
 
-    @property
-    def _time_bars_wide(self) -> bool:
-        """Whether --time names a column that --wide would read, or gives what the headings do."""
-        if across := self._across:
-            return bool(self.options.time) and across.role in ("year", "date")
-        return bool(self.options.time) and not self.months.keys().isdisjoint(self.time)
+    def _wide_cure(self) -> tuple[Cure, str]:
+        """--wide without the options that cannot go with it, and a clause that names those."""
+        across, options = self._across, self.options
+        timed = across.times if across else self.months
+        is_dated = across is not None and across.role in ("year", "date")
+        conflicts = {
+            "value": options.value,
+            "time": options.time and (is_dated or any(at in timed for at in self.time)),
+            "flag": self.flag and self.flag.column in timed,
+            "limit": self.limit in timed,
+            "covariate": self.covariate in timed,
+        }
+        names = [name for name, conflict in conflicts.items() if conflict]
+        proviso = f", and leave out --{' and --'.join(names)}" if names else ""
+        return {"wide": True, **dict.fromkeys(names)}, proviso
 
     @cached_property
     def _named_values(self) -> list[int]:
