@@ -23,6 +23,7 @@ from .blocks import blocks_of
 from .cells import Answers, CellTest
 from .dataset import VARIABLES, dataset_of
 from .field import Field
+from .time_axis import require_present
 
 WORKERS = Option(
     "workers",
@@ -110,11 +111,8 @@ def _require_room(field: Field) -> None:
 
 def _cell_test(field: Field, options: GridOptions) -> CellTest:
     times, selection = field.times, options.selection
-    if times is not None and times.missing.any():
-        raise InputError(
-            "invalid_times",
-            f"Time {times.missing.argmax():,} is missing. Correct it, or drop that step.",
-        )
+    if times is not None:
+        require_present(times.missing)
     if not selection:
         return CellTest(options.test, times, None, np.arange(field.length))
     cure = f"Give {short_repr(field.dim)} a coordinate of dates"

@@ -50,6 +50,8 @@ def dataset_of(
     """`whole` is a cell with no gaps, which knows the times that were tested and their unit."""
     given = field.attrs.get("long_name") or field.attrs.get("standard_name") or field.name
     quantity = selection.label(str(given or "the values"))
+    if selection.aggregate:
+        quantity = quantity[0].lower() + quantity[1:]
     units = str(field.attrs.get("units", "")).strip()
     is_log = options["scale"] == "log"
     mapping = field.attrs["grid_mapping"]
@@ -66,7 +68,7 @@ def dataset_of(
         variables[name] = xr.Variable(tuple(field.sizes), values, attrs, encoding)
     about = {
         "Conventions": "CF-1.10",
-        "title": f"Trends: {quantity}",
+        "title": f"Trends in {quantity}",
         "history": f"Tested with monotrend {__version__}",
         "variable": None if field.name is None else str(field.name),
         "quantity": quantity,

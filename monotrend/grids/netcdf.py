@@ -131,6 +131,12 @@ def _field_in(stored: Any, path: Path, name: Any, dim: Any, is_one_of_several: b
             f"There is no variable {short_repr(name)}. The variables are "
             f"{listed(measured_variables(dataset, dim or 'time')) or 'none'}.",
         )
+    if any({"sample_dimension", "instance_dimension"} & {*one.attrs} for one in dataset.values()):
+        raise InputError(
+            "invalid_data",
+            "The stations' records lie end to end, as a ragged array. Give the stations a "
+            "dimension of their own, or save them as a table for monotrend test --by.",
+        )
     if dim is None:
         found = time_dimensions(dataset if name is None else dataset[name])
         dim = found[0] if len(found) == 1 and "time" not in dataset.variables else "time"

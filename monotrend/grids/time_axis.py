@@ -9,11 +9,13 @@ import cftime
 import numpy as np
 import xarray as xr
 
+from ..arrays import Flags
 from ..errors import InputError, short_repr
 from ..series.calendars import month_starts, months_of
 from ..series.objects.index import index_times
 from ..series.objects.time_parts import role_of
 from ..series.times import Times, is_date, read_times
+from .packing import Packing
 
 _SINCE = re.compile(r"\s*(\w+)\s+since\s+(.+)", re.IGNORECASE)
 _DIGITS = "day as %Y%m%d"  # the absolute time axis of CDO
@@ -36,7 +38,7 @@ def times_along(coords: Any, dim: Hashable) -> Times | None:
     if not along:
         return None
     encoded = [along[name] for name in (dim, *along) if name in along and _is_encoded(along[name])]
-    if encoded:
+    if encoded and (dim not in along or along[dim].dtype.kind in "fiu"):
         return _decoded(encoded[0])
     times = index_times(coords.set_coords(list(along))[dim])
     if times is not None and times.clock is None and dim in along:
@@ -56,6 +58,13 @@ def is_stamped_at_ends(time: Any, bounds: Any) -> bool:
     )
 
 
+def require_present(missing: Flags) -> None:
+    if missing.any():
+        raise InputError(
+            "invalid_times", f"Time {missing.argmax():,} is missing. Correct it, or drop that step."
+        )
+
+
 def _units(variable: Any) -> str:
     return str(variable.attrs.get("units", ""))
 
@@ -66,17 +75,14 @@ def _is_encoded(variable: Any) -> bool:
 
 
 def _decoded(variable: xr.Variable) -> Times:
-    units, numbers = _units(variable), variable.values
+    units = _units(variable)
+    numbers = Packing.of(variable.dtype, variable.attrs, from_file=True).unpacked(variable.values)
     calendar = str(variable.attrs.get("calendar") or "standard").strip().lower()
     calendar = f"{calendar}_day" if calendar.isdigit() else calendar
-    markers = [variable.attrs.get(name, np.nan) for name in ("_FillValue", "missing_value")]
-    if (lacking := ~np.isfinite(numbers) | np.isin(numbers, np.hstack(markers))).any():
-        raise InputError(
-            "invalid_times", f"Time {lacking.argmax():,} is missing. Correct it, or drop that step."
-        )
+    require_present(~np.isfinite(numbers))
     try:
         with warnings.catch_warnings(action="ignore", category=cftime.CFWarning):
-            return _dates(numbers, units, calendar)
+            return _dates(numbers.astype(np.float64), units, calendar)
     except (ValueError, OverflowError, TypeError) as error:
         raise InputError(
             "invalid_times",
@@ -87,9 +93,11 @@ def _decoded(variable: xr.Variable) -> Times:
 
 def _dates(numbers: Any, units: str, calendar: str) -> Times:
     if not (since := _SINCE.match(units)):
-        months, days = np.divmod(numbers.astype(np.float64), 100)
+        months, days = np.divmod(numbers, 100)
         return _within_months(months // 100 * 12 + months % 100 - 1, days - 1, calendar)
     step, origin = since[1].lower(), since[2]
+    if step.startswith("nano"):
+        step, numbers = "microseconds", np.rint(numbers / 1_000)
     origin += "-01-01" if origin.strip().isdigit() else ""
     counting = {"has_year_zero": True} if re.match(r"0+-", origin) else {}
     if (months_a_step := _MONTHS_IN.get(step.removesuffix("s"))) is None:
@@ -98,7 +106,7 @@ def _dates(numbers: Any, units: str, calendar: str) -> Times:
     start = read_times(cftime.num2date([0], f"days since {origin}", calendar, **counting))
     assert start.clock is not None
     first = months_of(start.clock, start.calendar)
-    whole, part = np.divmod(numbers.astype(np.float64) * months_a_step + 1e-3, 1)
+    whole, part = np.divmod(numbers * months_a_step + 1e-3, 1)
     months = first + whole.astype(np.int64)
     starts, stops = (month_starts(months + later, start.calendar) for later in (0, 1))
     into = start.clock - month_starts(first, start.calendar)

@@ -59,7 +59,7 @@ def plot_trends(trends: Any, path: str | PathLike[str] | None = None) -> Figure:
     for axes in figure.axes:
         axes.tick_params(color=GREY, labelsize=9)
     title = ", ".join(filter(None, (plain(trends.attrs["quantity"], 120), span_of(trends))))
-    figure.suptitle(textwrap.fill(title[:1].upper() + title[1:], 75), **AS_TEXT)
+    figure.suptitle(textwrap.fill(f"Trends in {title}", 75), **AS_TEXT)
     _add_legend(figure, trends, is_field)
     add_fallback_fonts(figure)
     if path is not None:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, MaxNLocator, MultipleLocator
 
 from ..figures.style import AS_TEXT, GREY, INK, plain
 from .layout import Layout, role_of
@@ -36,8 +36,9 @@ def draw_field(
     axes.set_facecolor(UNTESTED)
     _label(axes, x, y)
     dots = _stipple(verdicts, inches * _DOTS_AN_INCH, shape_of(x, y))
-    # The rim keeps a dot in sight on the darkest colours.
-    axes.scatter(across[dots], up[dots], s=4.5, c=INK, edgecolors="white", linewidths=0.25)
+    is_dark = abs(colours.norm(slopes[dots]) - 0.5) > 0.37
+    area = np.clip(72 * inches / slopes.shape[1] / 2, 3.5, 12)
+    axes.scatter(across[dots], up[dots], area, np.where(is_dark, "white", INK), linewidths=0)
 
 
 def draw_points(axes: Axes, trends: Any, layout: Layout, colours: ScalarMappable) -> None:
@@ -131,6 +132,13 @@ def axis_label(coordinate: Any) -> str:
 
 def _label(axes: Axes, x: Any, y: Any) -> None:
     for axis, coordinate in ((axes.xaxis, x), (axes.yaxis, y)):
+        if role_of(coordinate) in ("longitude", "latitude"):
+            span = float(coordinate.max() - coordinate.min())
+            axis.set_major_locator(
+                MultipleLocator(30 * ceil(span / 200))
+                if span > 100
+                else MaxNLocator("auto", steps=[1, 2, 5])
+            )
         if role_of(coordinate) == "longitude":
             axis.set_major_formatter(
                 FuncFormatter(lambda at, _: _degrees((at + 180) % 360 - 180, "WE"))

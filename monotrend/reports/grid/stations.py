@@ -49,7 +49,9 @@ def draw_list(axes: Axes, trends: Any, layout: Layout, colours: ScalarMappable) 
             slopes[at], rows[at], area, slopes[at], marker=marker, edgecolors=edge, **common
         )
     lacking = rows[verdicts != verdicts]
-    axes.scatter(np.zeros(len(lacking)), lacking, 8 if is_dense else 25, GREY, marker="x")
+    axes.scatter(
+        np.full(len(lacking), left + margin / 3), lacking, 8 if is_dense else 25, GREY, marker="x"
+    )
     axes.set_xlim(left, right)
     interval = f", with its {100 * (1 - trends.attrs['alpha']):g}% interval"
     label = f"Sen's slope ({plain(slope_unit(trends), 40)})" + interval * bool((low == low).any())

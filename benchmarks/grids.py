@@ -1,0 +1,88 @@
+"""How `monotrend grid` grows to a million cells, and what a grid adds to the cost of a batch."""
+
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from pathlib import Path
+from time import process_time
+
+import h5netcdf
+import numpy as np
+import xarray as xr
+
+import monotrend
+
+from .measure import Ratio
+
+YEARS = 40
+
+# A process of its own, so that the peak is this work's alone. The time leaves out the imports.
+_COMMAND = """
+import pathlib, resource, sys, time
+import monotrend.cli.grid
+start = time.process_time()
+monotrend.cli.main(sys.argv[1:], standalone_mode=False)
+status = pathlib.Path("/proc/self/status")
+if status.exists():
+    peak = int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024
+else:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+print(time.process_time() - start, peak)
+"""
+
+
+def write_file(path: Path, rows: int, columns: int) -> Path:
+    """Compressed one year at a time, as is usual, which is the worst order to read by cells."""
+    random = np.random.default_rng(0)
+    with h5netcdf.File(path, "w") as file:
+        file.dimensions = {"time": YEARS, "y": rows, "x": columns}
+        time = file.create_variable("time", ("time",), data=365.0 * np.arange(YEARS))
+        time.attrs.update(units="days since 1981-07-01", calendar="noleap")
+        storage = {"chunks": (1, rows, columns), "compression": "gzip", "compression_opts": 1}
+        values = file.create_variable("tas", ("time", "y", "x"), "f4", **storage)
+        for year in range(YEARS):
+            values[year] = random.normal(0.02 * year, size=(rows, columns))
+    return path
+
+
+def seconds_and_peak(path: Path, *flags: str) -> tuple[float, float]:
+    line = ["grid", path, "--out", path.with_name("out.nc"), "--workers", "2", *flags]
+    printed = subprocess.check_output([sys.executable, "-c", _COMMAND, *line])
+    seconds, peak = map(float, printed.split()[-2:])
+    return seconds, peak / 1e6
+
+
+def against_a_batch() -> Ratio:
+    rows = np.random.default_rng(0).normal(size=(100_000, YEARS))
+    data = xr.DataArray(rows.T.reshape(YEARS, 250, 400).copy(), dims=("time", "y", "x"))
+    jobs = (
+        lambda: monotrend.trend_test_grid(data, workers=1),
+        lambda: monotrend.trend_test_many(rows),
+    )
+    taken = np.empty((5, 2))
+    for turn, job in np.ndindex(taken.shape):
+        start = process_time()
+        jobs[job]()
+        taken[turn, job] = process_time() - start
+    grid, batch = np.median(taken, axis=0)
+    name = "100,000 cells in memory: times the CPU time of a batch"
+    return Ratio(name, grid / batch, f"{grid:.2f} against {batch:.2f} s", at_most=1.2)
+
+
+def run() -> Iterator[Ratio]:
+    yield against_a_batch()
+    with tempfile.TemporaryDirectory() as folder:
+        small = write_file(Path(folder, "small.nc"), 250, 400)
+        large = write_file(Path(folder, "large.nc"), 1_000, 1_000)
+        short, _ = seconds_and_peak(small)
+        long, peak = seconds_and_peak(large)
+        _, with_map = seconds_and_peak(large, "--plot", f"{folder}/map.png")
+    yield Ratio(
+        "A file of 1,000,000 cells: times the CPU time of 100,000",
+        long / short,
+        f"{long:.1f} against {short:.1f} s",
+        at_most=12,
+    )
+    yield Ratio("A file of 1,000,000 cells by 40 years: peak MB", peak, at_most=1_000)
+    yield Ratio("The same, with its map: peak MB", with_map, at_most=1_000)
