@@ -34,7 +34,7 @@ from .group import Group
 # With more gaps than this, a row's spacing may no longer be that of the times it shares.
 _MOST_MISSING = 1 / 3
 # Enough to leave the interpreter a small share of the time, and few enough for the CPU's cache.
-_GROUP_VALUES = 2**17
+_GROUP_VALUES = 2**18
 
 
 class Grouping:

@@ -109,10 +109,10 @@ def test_rows_tested_side_by_side_equal_their_series_alone_with_ties_and_gaps(pe
 
 
 def test_a_batch_of_many_chunks_keeps_each_answer_in_its_place():
-    rows = np.random.default_rng(0).normal(size=(4_500, 50))
+    rows = np.random.default_rng(0).normal(size=(9_000, 50))
     rows[::7, 3] = np.nan
     batch = many(rows, slope=False)
-    for place in range(0, 4_500, 157):
+    for place in range(0, 9_000, 313):
         result = quick(rows[place], slope=False)
         assert (batch.results[place].id, batch.results[place].p_value) == (place, result.p_value)
         assert batch.statistics[place] == pytest.approx(result.statistic, rel=1e-12)

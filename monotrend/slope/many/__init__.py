@@ -19,8 +19,6 @@ from .medians import tilted_medians
 from .sen import sen_slopes
 from .ties import spread_rows
 
-# Rows are fitted this many values at a time, which keeps them in the CPU's cache.
-_CHUNK_VALUES = 2**17
 # Fewer rows are as quick one by one, and a small file then needs none of these kernels compiled.
 _FEWEST_TOGETHER = 8
 
@@ -35,13 +33,8 @@ def fit_lines(
     seed: int | None,
 ) -> Floats:
     """The five fields of each row's `Line`. `times` has one row, or one for each series."""
-    lines, step = np.empty((5, len(values))), max(1, _CHUNK_VALUES // key.n)
-    for first in range(0, len(values), step):
-        rows = slice(first, first + step)
-        x, t = values[rows], times[rows] if len(times) > 1 else times
-        fit = _together if len(x) >= _FEWEST_TOGETHER else _one_by_one
-        lines[:, rows] = fit(x, t, ranks.rows(rows), key, critical, directions[rows], seed)
-    return lines
+    fit = _together if len(values) >= _FEWEST_TOGETHER else _one_by_one
+    return fit(values, times, ranks, key, critical, directions, seed)
 
 
 def _one_by_one(
