@@ -1,4 +1,4 @@
-"""Many short series beside skyborn's `mann_kendall_multidim`, which gives no interval.
+"""`trend_test_grid` beside skyborn's `mann_kendall_multidim`, which gives no interval.
 
 skyborn is optional: without it, only our own times are shown.
 """
@@ -6,12 +6,14 @@ skyborn is optional: without it, only our own times are shown.
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from hashlib import blake2b
 from importlib import import_module
 from importlib.util import find_spec
 from time import perf_counter, process_time
 from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
 import monotrend
 from monotrend.arrays import Floats
@@ -44,8 +46,9 @@ def rows() -> list[Row]:
     ]
 
 
-def ours(row: Row) -> Callable[[], object]:
-    return partial(monotrend.trend_test_many, row.values.T, **row.options)
+def ours(row: Row, threads: int = 1) -> Callable[[], object]:
+    field = xr.DataArray(row.values, dims=("time", "cell"))
+    return partial(monotrend.trend_test_grid, field, workers=threads, **row.options)
 
 
 def theirs(row: Row) -> Callable[[], object]:
@@ -66,18 +69,26 @@ def against_skyborn(row: Row) -> Ratio:
 
 
 def on_two_threads(row: Row) -> Ratio:
-    job = ours(row)
+    """On five times the series, so that each thread has several blocks."""
+    larger = row._replace(values=np.tile(row.values, 5))
+    one, two = best_in_turns(ours(larger, 1), ours(larger, 2), clock=perf_counter, rounds=3)
+    detail = f"{two:.2f} against {one:.2f} s"
+    return Ratio(f"{row.name}: two threads, times as fast as one", one / two, detail, 1.7)
+
+
+def machines_own_gain() -> Ratio:
+    """What two threads give a job that never needs the GIL. It is 2 on a quiet machine."""
 
     def on(threads: int) -> None:
         with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(lambda _: job(), range(4)))
+            list(pool.map(blake2b, [bytes(2**25)] * 8))
 
     one, two = best_in_turns(partial(on, 1), partial(on, 2), clock=perf_counter, rounds=3)
-    detail = f"{two:.2f} against {one:.2f} s"
-    return Ratio(f"{row.name}: two threads, times as fast as one", one / two, detail, 1.7)
+    return Ratio("hashing, as a control: two threads, times as fast as one", one / two)
 
 
 def run() -> Iterator[Ratio]:
     all_rows = rows()
     yield from map(against_skyborn, all_rows)
+    yield machines_own_gain()
     yield from map(on_two_threads, all_rows)
