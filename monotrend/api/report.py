@@ -96,7 +96,7 @@ def report(
 
     References
     ----------
-    Aziz, Ling, Rifai, Newell and Gonzales (2003), Ground Water 41, 355-367.
+    Aziz and others (2003), Ground Water 41, 355-367.
 
     Examples
     --------

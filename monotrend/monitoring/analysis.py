@@ -23,7 +23,7 @@ from ..series.collection import require_within_limits
 from ..series.covariate import AdjustedSeries
 from ..series.record import Series
 from .assessment import Assessment, Monitoring, Origin, Tested, Verdict
-from .classes import FEWEST_VALUES, class_of, coefficient_of_variation
+from .classes import FEWEST_VALUES, class_of, coefficient_of_variation, is_near_an_edge
 from .options import ReportOptions
 from .samples import Samples, samples_of
 from .standards import levels_for
@@ -115,15 +115,18 @@ class MonitoringAnalysis:
         f, series = robust.findings(), robust.case.series
         direction = "increasing" if f.s > 0 else "decreasing"
 
-        def confidence(test: Analysis, statistic: float) -> float:
-            return 1 - self._store.get(test.nulls.test).tail(statistic, direction)[0]
+        def confidence(test: Analysis, statistic: float) -> tuple[float, float]:
+            """With its standard error."""
+            tail = self._store.get(test.nulls.test).tail_with_error(statistic, direction)
+            return 1 - tail.p_value, tail.standard_error
 
         usual = confidence(classical, classical.findings().statistic)
         allowing = min(usual, confidence(robust, f.statistic))
         _, values, below, _ = _as_tested(series)
         cov = coefficient_of_variation(values, below)
-        first, second = (Verdict(c, class_of(f.s, c, cov)) for c in (usual, allowing))
-        return Tested(series, f, int(below.sum()), cov, first, second)
+        first, second = (Verdict(c, class_of(f.s, c, cov)) for c, _ in (usual, allowing))
+        is_borderline = is_near_an_edge(*usual) or is_near_an_edge(*allowing)
+        return Tested(series, f, int(below.sum()), cov, first, second, is_borderline)
 
 
 def read_source(source: Any, options: ReportOptions, name: str = "") -> tuple[Reading, Origin]:

@@ -25,6 +25,7 @@ class Tested:
     cov: float | None
     usual: Verdict  # the class that regulators know
     allowing: Verdict  # for autocorrelation
+    is_borderline: bool  # a class could change with the sampling error of its confidence
     p_adjusted: float = 1.0
 
 

@@ -43,6 +43,15 @@ def script(text, prints):
     assert prints in output, output
 
 
+def report():
+    for name in ("wells.html", "wells.xlsx"):
+        line = f"report wells.csv --by well,constituent --out {name}"
+        command(line, "could be classed", writes=name)
+    page = Path("wells.html").read_text(encoding="utf-8")
+    assert "<figure" in page
+    assert "@media print" in page
+
+
 def serve():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
@@ -89,6 +98,7 @@ JOBS = {
     "code-page": partial(command, "test nile-1252.csv", FALLING),
     "xlsx": partial(command, "test nile.xlsx", FALLING),
     "plot": partial(command, "test nile.csv --plot nile.png", writes="nile.png"),
+    "report": report,
     "live": partial(command, "test nile.csv --source live", FALLING),
     "batch": partial(
         script,
@@ -114,6 +124,7 @@ def nile_rows():
 
 def write_inputs():
     shutil.copy(NILE, "nile.csv")
+    shutil.copy(NILE.with_name("wells.csv"), "wells.csv")
     text = NILE.read_text().replace("year,flow", "année,débit mesuré")
     Path("nile-1252.csv").write_text(text, encoding="cp1252")
     with xlsxwriter.Workbook("nile.xlsx") as workbook:

@@ -13,8 +13,8 @@ from ...monitoring.assessment import Assessment
 from ...monitoring.samples import as_written
 from ..figures import marks
 
-WIDTH, HEIGHT = 680, 290  # whole numbers are then fine enough for print
-TOP, BOTTOM, RIGHT = 8, 258, 668
+WIDTH, HEIGHT = 680, 320  # whole numbers are then fine enough for print
+TOP, BOTTOM, RIGHT = 8, 288, 656
 _DIGIT = 10  # the width of one, in a tick's label
 _SLICES = 150
 _MOST_DOTS = 200
@@ -62,7 +62,7 @@ def chart_of(entry: Assessment) -> Chart:
     log = entry.scale == "log" and 0 < values.min() < values.max() / 1.001
     scale = marks.scale_of(values, log)
     standard = None if entry.standard is None else entry.standard / scale
-    low, high = _value_range(values / scale, standard, log)
+    low, high = _value_range(values / scale, standard, log, from_zero=bool(below.any()))
     ticks = marks.log_ticks(low, high) if log else marks.linear_ticks(low, high, 5)
     labels = [marks.tick_text(tick * scale) for tick in ticks]
     left = max(66, 14 + _DIGIT * max(map(len, labels), default=0))
@@ -89,10 +89,14 @@ def chart_of(entry: Assessment) -> Chart:
     )
 
 
-def _value_range(values: Floats, standard: float | None, log: bool) -> tuple[float, float]:
+def _value_range(
+    values: Floats, standard: float | None, log: bool, from_zero: bool
+) -> tuple[float, float]:
     """A standard is taken in unless that would squash the values flat."""
     heights = np.log(values) if log else values
     low, high = float(heights.min()), float(heights.max())
+    if from_zero := from_zero and not log and low > 0:  # a non-detect may lie anywhere down to 0
+        low = 0.0
     spread = high - low if high - low > 1e-9 * abs(high) else abs(high) or 1.0
     if standard is not None and (standard > 0 or not log):
         level = float(np.log(standard)) if log else standard
@@ -101,7 +105,7 @@ def _value_range(values: Floats, standard: float | None, log: bool) -> tuple[flo
     margin = 0.08 * (high - low) if high - low >= spread else spread / 2
     if log:
         return float(np.exp(max(low - margin, -700))), float(np.exp(min(high + margin, 700)))
-    return low - margin, high + margin
+    return 0.0 if from_zero and not low else low - margin, high + margin
 
 
 def _numbers(times: Any) -> Floats:

@@ -1,9 +1,11 @@
 """The notes on a series. A test's warnings advise its analyst, and these inform a reader."""
 
 from ...monitoring.assessment import Assessment
+from ...slope.censored import FEWEST_DETECTIONS
 
 # The count of non-detects has a column, and the two classes show where the tests disagree.
 _SHOWN_ELSEWHERE = ("non_detects", "textbook_disagrees")
+_OF_FEW_DETECTIONS = ("cannot_reach_alpha", "slope_withheld")
 
 _REWORDED = {
     "merged_times": "Samples that shared a date, or a season of one year, were tested as their "
@@ -20,18 +22,24 @@ _REWORDED = {
     "opposite_trends": "Some seasons rise while others fall, so one trend does not describe them "
     "all.",
     "slope_withheld": "Too few values were measured, rather than beyond a limit, to give a slope.",
-    "open_interval": "The record is too short to bound the slope on both sides.",
+    "open_interval": "The data leave the slope's interval open at one end, or at both.",
 }
 
 
 def notes_of(entry: Assessment) -> list[str]:
-    notes = [
-        _REWORDED.get(caution.code, caution.message)
-        for caution in entry.warnings
-        if caution.code not in _SHOWN_ELSEWHERE
-    ]
-    if entry.tested and (period := entry.tested.findings.period):
-        notes.insert(0, f"Values were compared within each of {period} seasons.")
+    notes, said = [], set(_SHOWN_ELSEWHERE)
+    if tested := entry.tested:
+        if period := tested.findings.period:
+            notes.append(f"Values were compared within each of {period} seasons.")
+        if tested.findings.n - tested.non_detects < FEWEST_DETECTIONS:
+            notes.append("The classes rest on only one or two detections, too few for a slope.")
+            said.update(_OF_FEW_DETECTIONS)
+        if tested.is_borderline:
+            notes.append(
+                "A confidence that was estimated by shuffling is so near the edge of its class "
+                "that more shuffles could move it across."
+            )
+    notes += (_REWORDED.get(c.code, c.message) for c in entry.warnings if c.code not in said)
     if entry.standard is not None and len(entry.samples.values) and entry.above_standard is None:
         notes.append("The latest sample's limit leaves it unknown whether it meets the standard.")
     return notes

@@ -1,5 +1,6 @@
 """The report as one HTML file, which loads nothing and runs nothing."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
@@ -12,6 +13,7 @@ from markupsafe import Markup
 
 from ... import progress
 from ...monitoring.assessment import Assessment, Monitoring
+from ...monitoring.classes import EDGES
 from ...monitoring.samples import Level
 from ...results.summary import number, slope_words
 from ..escaping import printable
@@ -87,9 +89,14 @@ def _shown(found: Monitoring, place: int, notes: list[int]) -> Shown:
         rate = words.rate.removesuffix(f" per {f.unit}")
         # As in a test's summary, a half-life is given only for a fall that the interval bears out.
         halves = "half_life_years" in cells and f.slope_high <= 0
-        half_life = number(cells["half_life_years"], 2) if halves else ""
-        slope = Slope(style.typeset(rate), f.unit, style.typeset(words.ends), half_life)
+        half_life = number(cells["half_life_years"]) if halves else ""
+        slope = Slope(_signed(rate), f.unit, _signed(words.ends), half_life)
     return Shown(place, entry, cells, levels, slope, notes)
+
+
+def _signed(text: str) -> str:
+    """Without its sign, "189% or less" would not read as a rise."""
+    return style.typeset(re.sub(r"(?<!\S)(?=[1-9]|0\.)", "+", text))
 
 
 def _level(level: Level) -> str:
@@ -105,7 +112,7 @@ def _confidence(confidence: float) -> str:
     if confidence > 0.999:
         return ">99.9%"
     digits = 1
-    for edge in (0.90, 0.95):
+    for edge in EDGES:
         while abs(confidence - edge) > 1e-9 and round(100 * confidence, digits) == 100 * edge:
             digits += 1
     return f"{100 * confidence:.{digits}f}%"

@@ -25,7 +25,7 @@ COLUMNS: dict[str, tuple[type, str]] = {
     "latest": (float, "The last sample, or the highest of those that share the last time."),
     "cov": (float, "The standard deviation over the mean, with non-detects at half their limit."),
     "s": (int, "Mann-Kendall's S: the pairs of values that rise, less those that fall."),
-    "confidence": (float, "1 less the textbook test's one-sided p-value, in the direction of S."),
+    "confidence": (float, "1 minus the textbook test's one-sided p-value, in the direction of S."),
     "class": (str, "The conventional class, from S, the confidence and the COV."),
     "confidence_autocorrelation": (float, "The lower of that confidence and the robust test's."),
     "class_autocorrelation": (str, "The class that allows for autocorrelation."),
@@ -68,10 +68,11 @@ def headings(found: Monitoring) -> list[str]:
 
 def rows(found: Monitoring) -> Iterator[list[Any]]:
     """Plain values under `headings`, with None where a series has none."""
+    of_all = [caution.message for caution in found.warnings]
     for done, entry in enumerate(found.assessments):
         progress.report("Writing the table", done, len(found.assessments))
         cells = cells_of(entry)
-        cells["notes"] = " ".join(filter(None, [entry.reason, *notes_of(entry)])) or None
+        cells["notes"] = " ".join(filter(None, [entry.reason, *notes_of(entry), *of_all])) or None
         yield [*entry.key, *map(cells.get, COLUMNS)]
 
 

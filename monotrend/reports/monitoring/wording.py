@@ -68,9 +68,9 @@ def methods(found: Monitoring) -> list[str]:
     classes = [
         f"Trends were assessed with monotrend {__version__}. Each series with at least "
         f"{FEWEST_VALUES} values and a detection was given the Mann-Kendall test, and classed as "
-        "in the MAROS method (Aziz and others, 2003).",
-        "The confidence in a trend is 1 less the one-sided permutation p-value in the direction of "
-        "the statistic S. A series is increasing or decreasing if the confidence is over 95%, and "
+        "in the MAROS method (Aziz and others, 2003, Ground Water 41, 355–367).",
+        "The confidence in a trend is 1 minus the one-sided permutation p-value in the direction "
+        "of the statistic S. A series is increasing or decreasing if that is over 95%, and "
         "probably so if it is from 90% to 95%. Under 90% it is stable if S is at most 0 and the "
         "coefficient of variation (COV) is under 1, and otherwise has no trend.",
         "Since the direction is taken from the data, a confidence of 95% is a two-sided p-value of "
@@ -97,7 +97,7 @@ def _treatment(found: Monitoring, tested: list[Tested]) -> list[str]:
     if any(one.non_detects for one in tested):
         said.append(
             "No value was substituted for a non-detect in the tests: two samples were compared "
-            "only where their order is certain, so a change of detection limit cannot make a trend."
+            "only where their order is certain, so a falling limit is not taken for a trend."
             if found.options.test.non_detects == "pairwise"
             else "In the tests, all values under a series' highest detection limit were tied."
         )
@@ -135,26 +135,30 @@ def interval_level(found: Monitoring) -> str:
 
 def sources(found: Monitoring) -> list[tuple[str, str]]:
     """What someone needs to make the same report again, as names and texts."""
-    origin, options = found.origin, found.options
-    flags = [_flags(FILE_OPTIONS[name], value) for name, value in options.file.items()]
-    flags += (_flags(o, options.values[name]) for name, o in REPORT_OPTIONS.items())
+    origin = found.origin
     return [
         ("Data", origin.name or ("A file" if origin.is_file else "A data frame")),
         ("SHA-256" if origin.is_file else "SHA-256 of its series", origin.digest),
         ("Reading", reading_line(found.input)),
         *(("Note", caution.message) for caution in found.warnings),
-        ("Options", " ".join(filter(None, flags))),
+        ("Options", " ".join(flags_of(found))),
         ("Software", f"monotrend {__version__}"),
     ]
 
 
-def _flags(option: Option, given: Any) -> str:
-    """An option as the command line takes it."""
+def flags_of(found: Monitoring) -> list[str]:
+    """The options as the command line takes them, in one order however they were given."""
+    given = found.options.file | found.options.values
+    declared = FILE_OPTIONS | REPORT_OPTIONS
+    return [flag for name, o in declared.items() for flag in _flags(o, given.get(name, o.default))]
+
+
+def _flags(option: Option, given: Any) -> list[str]:
     value, name = option.checked(given), option.flag or option.name.replace("_", "-")
     if isinstance(value, bool):
-        return "" if value == option.default else f"--{'' if value else 'no-'}{name}"
+        return [f"--{'' if value else 'no-'}{name}"] * (value != option.default)
     values = value if isinstance(value, tuple) else () if value is None else (value,)
-    return " ".join(f"--{name} {shlex.quote(str(one))}" for one in values)
+    return [f"--{name} {shlex.quote(str(one))}" for one in values]
 
 
 def samples_phrase(n: int, non_detects: int) -> str:
