@@ -45,7 +45,7 @@ class ChangePointResult(ChangeRecord):
 
         `label` names the values on their axis.
         """
-        from ..reports.change_figure import plot_change
+        from ..reports.figures.change import plot_change
 
         return plot_change(self, path, label=label)
 

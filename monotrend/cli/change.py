@@ -19,6 +19,7 @@ from ..options import ADJUST, OPTIONS
 from ..reading import FILE_OPTIONS, Reading, read_bounded
 from ..reports.change_point import change_beside_csv, change_csv, change_file_text, change_json
 from ..reports.escaping import printable
+from ..reports.figures.labels import value_label
 from ..results.change_point import ChangeBatch, ChangeItem, ChangeRecord
 from .figures import _paths, check_count, check_path
 from .flags import Command, flags, only_one
@@ -88,7 +89,7 @@ def command(
 
 
 def _save_figures(found: ChangeFileResult, reading: Reading, path: Path) -> Iterator[Path]:
-    from ..reports.change_figure import plot_change
+    from ..reports.figures.change import plot_change
     from ..reports.figures.saving import format_of, rendered
 
     results = found.result.results if isinstance(found.result, ChangeBatch) else [found.result]
@@ -97,7 +98,7 @@ def _save_figures(found: ChangeFileResult, reading: Reading, path: Path) -> Iter
         progress.report("Drawing figures", place, len(results))
         if isinstance(result, ChangeRecord):
             times = ", ".join(found.input["time"])
-            figure = plot_change(result, label=reading.label(place), time_label=times)
+            figure = plot_change(result, label=value_label(reading, place), time_label=times)
             if isinstance(result, ChangeItem):
                 title = f"{printable(result.id)[:80]} (adjusted p = {result.p_adjusted:.3g})"
                 figure.suptitle(title, parse_math=False, usetex=False)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -9,6 +10,7 @@ from .. import progress
 from ..engine.file import FileResult
 from ..errors import InputError
 from ..reading import Reading
+from ..reports.figures.labels import value_label
 from ..reports.whole_file import check_writable, explaining
 from ..results.columns import Columns
 from ..results.fields import ItemRecord
@@ -40,14 +42,15 @@ def save_figures(found: FileResult, reading: Reading, path: Path) -> list[Path]:
     from ..reports.figures.trend import plot_result
 
     result, times = found.result, ", ".join(found.input["time"])
+    plot = partial(plot_result, time_label=times, covariate_label=found.input["covariate"] or "")
     if not isinstance(result, Columns):
-        save_figure(plot_result(result, label=reading.label(0), time_label=times), path)
+        save_figure(plot(result, label=value_label(reading)), path)
         return [path]
 
     def draw(place: int) -> "Figure | None":
         if not isinstance(item := result.outcome(place), ItemRecord):
             return None
-        return plot_result(item, label=reading.label(place), time_label=times)
+        return plot(item, label=value_label(reading, place))
 
     return save_each(reading, path, draw)
 

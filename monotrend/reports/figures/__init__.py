@@ -1,4 +1,4 @@
-"""Figures of results. `style` and `marks` need no matplotlib, and nothing here touches pyplot.
+"""Figures of results. `style`, `marks` and `labels` need no matplotlib, and none touches pyplot.
 
 Every mark differs in shape or lightness as well as in colour.
 """

@@ -39,8 +39,7 @@ def draw_series(
     scale = value_axis(axes, points.heights, label, series.value_origin, log)
     y = points.heights / scale
     draw_values(axes, x, y, ~(points.below | points.above))
-    _draw_limits(axes, x, y, points.below, "v", "Below the detection limit")
-    _draw_limits(axes, x, y, points.above, "^", "Above the ceiling")
+    draw_limits(axes, x, y, points.below, points.above)
     set_title(axes, f"The series, n = {len(x):,}")
     return Placing(x, scale)
 
@@ -129,11 +128,13 @@ def draw_values(
     )
 
 
-def _draw_limits(axes: Axes, x: Floats, y: Floats, flags: Flags, marker: str, name: str) -> None:
-    if flags.any():
-        kept = marks.envelope(x[flags], y[flags], SLICES)
-        style: dict[str, Any] = {"color": INK, "markerfacecolor": "white", "markersize": 5.5}
-        axes.plot(x[flags][kept], y[flags][kept], marker, label=name, **style)
+def draw_limits(axes: Axes, x: Floats, y: Floats, below: Flags, above: Flags) -> None:
+    style: dict[str, Any] = {"color": INK, "markerfacecolor": "white", "markersize": 5.5}
+    kinds = (below, "v", "Below the detection limit"), (above, "^", "Above the ceiling")
+    for flags, marker, name in kinds:
+        if flags.any():
+            kept = marks.envelope(x[flags], y[flags], SLICES)
+            axes.plot(x[flags][kept], y[flags][kept], marker, label=name, **style)
 
 
 def draw_slope(

@@ -18,6 +18,7 @@ from ...monitoring.samples import Level
 from ...results.summary import number, slope_words
 from ..escaping import printable
 from ..figures import style
+from ..figures.labels import with_unit
 from . import chart, wording
 from .looks import LOOKS
 from .matrix import blocks_of
@@ -147,4 +148,5 @@ def _template() -> Template:
         "p_value": _p_value,
     }
     environment.globals |= {"looks": LOOKS, "wording": wording, "frame": chart, "style": style}
+    environment.globals["with_unit"] = with_unit
     return environment.get_template("report.html")

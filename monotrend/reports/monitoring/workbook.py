@@ -53,7 +53,7 @@ class _Styles:
 def _write_results(sheet: Any, styles: _Styles, found: Monitoring) -> None:
     names, keys = headings(found), len(found.key_names)
     for at, name in enumerate(names):
-        sheet.write_string(0, at, printable(name), styles(bold=True, bottom=1))
+        _write_text(sheet, (0, at), name, styles(bold=True, bottom=1))
         longest = max(len(entry.key[at]) for entry in found.assessments) if at < keys else 0
         sheet.set_column(at, at, _WIDTHS.get(name) or min(max(len(name) + 4, longest + 2, 10), 40))
     for line, row in enumerate(rows(found), 1):
@@ -84,7 +84,15 @@ def _write_cell(
         form = f'"{signs[0]}"General' if signs else _NUMBER_FORMATS.get(name, "General")
         sheet.write_number(*at, value, styles(num_format=form))
     else:
-        sheet.write_string(*at, printable(str(value)))
+        _write_text(sheet, at, str(value))
+
+
+def _write_text(sheet: Any, at: tuple[int, int], text: str, *style: Any) -> None:
+    text = printable(text)
+    if text.startswith("<r>"):  # which xlsxwriter 3.2 would take for XML, unless it is in pieces
+        sheet.write_rich_string(*at, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(*at, text, *style)
 
 
 def _write_methods(sheet: Any, styles: _Styles, found: Monitoring) -> None:
@@ -103,6 +111,6 @@ def _write_methods(sheet: Any, styles: _Styles, found: Monitoring) -> None:
     sheet.set_column(1, 1, _LINE, styles(text_wrap=True, valign="top"))
     for line, (name, text) in enumerate(lines):
         sheet.write_string(line, 0, name)
-        sheet.write_string(line, 1, printable(text))
+        _write_text(sheet, (line, 1), text)
     sheet.hide_gridlines(2)
     sheet.fit_to_pages(1, 0)

@@ -6,13 +6,13 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..arrays import Floats
-from ..null.store import NullStore, default_store
-from ..results.change_point import ChangeItem, ChangeRecord, shift_words, time_words
-from .figures.frame import figure_of
-from .figures.null_panel import draw_null, item_title
-from .figures.series_panel import draw_series
-from .figures.style import GREY, ORANGE, typeset
+from ...arrays import Floats
+from ...null.store import NullStore, default_store
+from ...results.change_point import ChangeItem, ChangeRecord, shift_words, time_words
+from .frame import figure_of
+from .null_panel import draw_null, item_title
+from .series_panel import draw_series
+from .style import GREY, ORANGE, typeset
 
 
 def plot_change(
