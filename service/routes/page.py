@@ -207,7 +207,7 @@ async def page_figure(request: Request) -> Response:
 
     def draw(analysis: Analysis | ChangeAnalysis, label: str, time_label: str) -> Response:
         try:
-            from monotrend.reports.change_figure import plot_change
+            from monotrend.reports.figures.change import plot_change
             from monotrend.reports.figures.saving import rendered
             from monotrend.reports.figures.trend import plot_result
         except OSError:

@@ -7,10 +7,10 @@ from dataclasses import replace
 from functools import reduce
 from itertools import permutations
 from pathlib import Path
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from drawn import mark, marks, texts
 from matplotlib import dates
 from scipy import stats
 
@@ -31,25 +31,6 @@ NOISE = np.random.default_rng(0).normal(size=60)
 @pytest.fixture(scope="module")
 def nile():
     return trend_test(FLOW, YEARS)
-
-
-def marks(figure):
-    """What is drawn, by its entry in a legend."""
-    return {
-        name: mark
-        for axes in figure.axes
-        for mark, name in zip(*axes.get_legend_handles_labels(), strict=True)
-    }
-
-
-def mark(figure, start):
-    (found,) = (mark for name, mark in marks(figure).items() if name.startswith(start))
-    return found
-
-
-def texts(figure):
-    svg = ElementTree.fromstring(rendered(figure, "svg"))
-    return [text.text for text in svg.iter("{http://www.w3.org/2000/svg}text")]
 
 
 @pytest.mark.parametrize(
