@@ -27,7 +27,7 @@ from monotrend import InputError
 from monotrend.engine.file import FileAnalysis
 from monotrend.options import check_options
 from monotrend.reading import preview
-from monotrend.reports.text import report
+from monotrend.reports.text import file_text
 
 SLOW_SECONDS = 2
 HANG_SECONDS = 120
@@ -126,7 +126,7 @@ def outcome(data: bytes, options: dict[str, Any], whole_test: bool, draw: random
             return outcome(data, options, whole_test, draw)
         if whole_test and not problem:
             found = FileAnalysis(data, options, check_options({"permutations": 99})).run()
-            json.dumps([found.to_dict(), report(found)], allow_nan=False)
+            json.dumps([found.to_dict(), file_text(found)], allow_nan=False)
     except InputError:
         return "refused"
     return "refused" if problem else "read"

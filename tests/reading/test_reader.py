@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from contextlib import suppress
 from datetime import date
+from pathlib import Path
 from random import Random
 
 import pytest
@@ -141,3 +142,12 @@ def test_a_file_of_many_blocks_is_read_to_its_last_row():
     text = "step,note,flow\n" + "".join(f'{k},"a,\nb",{v}\n' for k, v in enumerate(numbers))
     reading = read(text)
     assert (times(reading), values(reading)) == (list(range(70_000)), numbers)
+
+
+def test_the_fuzzer_runs_and_its_files_are_both_read_and_refused(monkeypatch):
+    monkeypatch.syspath_prepend(Path(__file__).parents[2])  # the benchmarks are not installed
+    from benchmarks import fuzz_reader
+
+    random, texts = Random(0), fuzz_reader.samples()
+    files = [fuzz_reader.mutated(text, texts, random) for text in texts]
+    assert {fuzz_reader.outcome(data, {}, True, random) for data in files} == {"read", "refused"}

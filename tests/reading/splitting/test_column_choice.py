@@ -108,3 +108,8 @@ def test_constants_and_decimal_years_are_offered_last_as_values():
     rows = [f"2001,{k + 1},{2001 + k / 12:.3f},7,{k * 5 % 7}.5" for k in range(9)]
     text = "\n".join(["year,month,when,filter,level", *rows])
     assert "'level', 'when', 'filter'" in refusal(text, "ambiguous_value")
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_huge_number_in_the_first_column_overflows_nothing():
+    refusal("5 0.5\n1e308 4.5\n7 1.5\n9 2.5\n", "ambiguous_value")
