@@ -2,15 +2,14 @@
 
 import tracemalloc
 from collections.abc import Iterator
-from functools import partial
 from time import process_time
 
 import numpy as np
 
 from monotrend.null.store import NullStore, default_store
-from monotrend.reports.monitoring.formats import MEDIA_TYPES, ReportJob
+from monotrend.reports.monitoring.formats import ReportJob
 
-from .measure import Ratio, best_in_turns
+from .measure import Ratio
 
 FEW, MANY, CONSTITUENTS = 200, 2_000, 10
 
@@ -37,6 +36,12 @@ def report(data: bytes, format: str) -> bytes:
     return ReportJob(data, {"by": "well,constituent"}, format, nulls=nulls).run()
 
 
+def cpu_seconds(data: bytes, format: str) -> float:
+    start = process_time()
+    report(data, format)
+    return process_time() - start
+
+
 def peak_bytes(data: bytes, format: str) -> tuple[int, int]:
     """What Python and NumPy allocate at most, and the size of the report."""
     tracemalloc.start()
@@ -49,9 +54,9 @@ def peak_bytes(data: bytes, format: str) -> tuple[int, int]:
 def run() -> Iterator[Ratio]:
     files = monitoring_file(FEW), monitoring_file(MANY)
     growth = f"{MANY:,} series / {FEW}"
-    for format in MEDIA_TYPES:
-        jobs = (partial(report, data, format) for data in files)
-        few, many = best_in_turns(*jobs, clock=process_time, rounds=1)
+    for format in ("html", "xlsx"):  # CSV has the workbook's rows, and is written as it goes
+        report(files[0], format)  # to warm up
+        few, many = (cpu_seconds(data, format) for data in files)
         detail = f"{many:.1f} s against {few:.2f} s"
         yield Ratio(f"CPU time, {growth}: {format}", many / few, detail, at_most=12)
         (few, _), (many, size) = (peak_bytes(data, format) for data in files)

@@ -71,6 +71,7 @@ def page_chunks(found: Monitoring) -> Iterator[str]:
         blocks=blocks_of(found),
         counts=[Counter(t.usual.name for t in tested), Counter(t.allowing.name for t in tested)],
         has_standards=bool(found.options.standards),
+        has_non_detects=any(entry.samples.below.any() for entry in found.assessments),
         has_ceilings=any(entry.samples.above.any() for entry in found.assessments),
         per=Counter(one.slope.per for one in series if one.slope).most_common(1),
         notes=numbers,

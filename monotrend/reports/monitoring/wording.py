@@ -38,29 +38,34 @@ def tested_in(found: Monitoring) -> list[Tested]:
 def overview(found: Monitoring) -> str:
     """The findings in a few sentences."""
     total, tested = len(found.assessments), tested_in(found)
-    if not tested:
-        text = f"None of the {total:,} series" if total > 1 else "The series"
-        text += f" could {'not ' * (total == 1)}be classed."
+    if total == 1 and not tested:
+        text = f"The series could not be classed. {found.assessments[0].reason}"
+    elif total == 1:
+        text = f"The conventional class is “{tested[0].usual.name}”. "
+        text += f"Allowing for autocorrelation, it is “{tested[0].allowing.name}”."
+    elif not tested:
+        text = f"None of the {total:,} series could be classed."
     else:
-        text = f"{len(tested):,} of {total:,} series could be classed. "
-        text += f"By the conventional test, {_directions([t.usual.name for t in tested])}. "
-        text += f"Allowing for autocorrelation, {_directions([t.allowing.name for t in tested])}."
+        share = "All" if len(tested) == total else f"{len(tested):,} of the"
+        text = (
+            f"{share} {total:,} series could be classed. Counting the probable trends, the "
+            f"conventional test finds {_directions([t.usual.name for t in tested])}. Allowing for "
+            f"autocorrelation leaves {_directions([t.allowing.name for t in tested])}."
+        )
     if judged := [entry for entry in found.assessments if entry.standard is not None]:
         above = sum(bool(entry.above_standard) for entry in judged)
-        text += (
-            f" The latest sample is above the standard in {above:,} of the {len(judged):,} "
-            f"series that {'has' if len(judged) == 1 else 'have'} one."
-        )
+        unknown = sum(entry.above_standard is None for entry in judged)
+        text += f" The latest sample is above the standard in {above:,} of the {len(judged):,} "
+        text += "series with one" + (f", and in {unknown:,} that is not known." if unknown else ".")
     return text
 
 
 def _directions(classes: list[str]) -> str:
     counts = Counter(name.split()[-1] for name in classes)
-    up, down = (
-        f"{count or 'none'} {'are' if count > 1 else 'is'}"
-        for count in (counts["increasing"], counts["decreasing"])
+    return " and ".join(
+        f"{counts[way]:,} {way}" if counts[way] else f"none {way}"
+        for way in ("increasing", "decreasing")
     )
-    return f"{up} increasing or probably increasing, and {down} decreasing or probably decreasing"
 
 
 def methods(found: Monitoring) -> list[str]:
@@ -70,8 +75,8 @@ def methods(found: Monitoring) -> list[str]:
         f"{FEWEST_VALUES} values and a detection was given the Mann-Kendall test, and classed as "
         "in the MAROS method (Aziz and others, 2003, Ground Water 41, 355–367).",
         "The confidence in a trend is 1 minus the one-sided permutation p-value in the direction "
-        "of the statistic S. A series is increasing or decreasing if that is over 95%, and "
-        "probably so if it is from 90% to 95%. Under 90% it is stable if S is at most 0 and the "
+        "of the statistic S. A series is increasing or decreasing at a confidence over 95%, and "
+        "probably so from 90% to 95%. Under 90% it is stable if S is at most 0 and the "
         "coefficient of variation (COV) is under 1, and otherwise has no trend.",
         "Since the direction is taken from the data, a confidence of 95% is a two-sided p-value of "
         "0.10: about one series in ten of independent values with no trend is classed as "
@@ -86,8 +91,8 @@ def methods(found: Monitoring) -> list[str]:
         "The p-values are those of the robust test, and are two-sided.",
     ]
     tested = tested_in(found)
-    if rule := _ADJUSTMENTS.get(found.options.adjust):
-        allowing.append(f"They were adjusted over the {len(tested):,} series classed by {rule}.")
+    if len(tested) > 1 and (rule := _ADJUSTMENTS.get(found.options.adjust)):
+        allowing.append(f"They were adjusted by {rule}, over the {len(tested):,} series classed.")
     paragraphs = classes, allowing, _treatment(found, tested) + _slopes(found, tested)
     return [" ".join(sentences) for sentences in paragraphs if sentences]
 

@@ -77,6 +77,16 @@ def test_the_matrix_has_both_classes_of_each_well_and_constituent(wells):
     assert [row[1] for row in matrix[3:]] == ["▲ I ▲ I !", "ND", "○ NT ○ NT !", "N/A !"]
 
 
+def test_the_opening_counts_the_trends_and_the_samples_above_a_standard():
+    series = {"A/x": range(1, 9), "B/x": range(8, 0, -1), "C/x": ["<9"] * 4, "D/y": range(1, 9)}
+    assert text(parsed(written(series, "html", standard="x=5")).find(".//p[@class='lead']")) == (
+        "3 of the 4 series could be classed. Counting the probable trends, the conventional test "
+        "finds 2 increasing and 1 decreasing. Allowing for autocorrelation leaves 2 increasing and "
+        "1 decreasing. The latest sample is above the standard in 1 of the 3 series with one, and "
+        "in 1 that is not known."
+    )
+
+
 def test_every_link_leads_to_its_own_figure_and_nothing_is_loaded(wells):
     by_id = {element.get("id"): element for element in wells.iter()}
     assert all(link.get("href")[1:] in by_id for link in wells.iter("a"))
@@ -99,7 +109,7 @@ def test_it_ends_with_the_methods_the_options_the_version_and_the_digest(wells):
 
 
 def test_the_methods_mention_only_what_was_used(wells):
-    plain = parsed(written({"A/lead": [1, 2, 4, 3]}, "html", adjust="none"))
+    plain = parsed(written(dict.fromkeys(["A/x", "B/x"], (1, 2, 4, 3)), "html", adjust="none"))
     for said in ("Akritas", "half their limit", "within a season", "logarithms", "Hochberg"):
         assert said in text(wells.findall(".//section")[-1])
         assert said not in text(plain.findall(".//section")[-1])
