@@ -6,7 +6,7 @@ from scipy import fft, stats
 from trend_cases import noise
 
 from monotrend.kernels.cosines import first_cosine, squared_coefficients
-from monotrend.methods.textbook import textbook_figures
+from monotrend.methods.textbook import MannKendall, textbook_figures
 from monotrend.ranks.layout import Layout
 from monotrend.ranks.orderings import rank
 
@@ -56,7 +56,8 @@ def test_seasons_of_very_different_lengths_each_count_their_own_s():
 
 def test_s_and_its_variance_do_not_overflow_at_a_million_values():
     n = 1_000_000
-    figures = textbook_figures(rank(-np.arange(n, dtype=np.float64)[None], Layout(n)))
+    ranks = rank(-np.arange(n, dtype=np.float64)[None], Layout(n))
+    figures = MannKendall(*textbook_figures(ranks)[0])
     assert (figures.s, figures.tau_a, figures.tau_b) == (-n * (n - 1) // 2, -1, -1)
     assert figures.variance == pytest.approx(n * (n - 1) * (2 * n + 5) / 18, rel=1e-15)
     assert figures.p_value > 0
