@@ -6,7 +6,7 @@ import pandas as pd
 from rich.console import Console
 from rich.progress import track
 
-from . import comparison, intervals, shifts
+from . import comparison, fields, intervals, shifts
 from .further import (
     auto_period,
     hirsch_slack,
@@ -22,6 +22,7 @@ STUDIES = {
     "seasonal": (comparison.seasonal_cells, comparison.compare),
     "shifts": (shifts.shift_cells, shifts.detect),
     "intervals": (intervals.interval_cells, intervals.cover),
+    "fields": (fields.cells, fields.discover),
     "regional": (regional.cells, regional.compare),
     "regional-intervals": (regional.interval_cells, regional.cover),
     "non-detects": (non_detects.cells, non_detects.compare),

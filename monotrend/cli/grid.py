@@ -8,10 +8,10 @@ import click
 
 from ..errors import InputError, short_repr
 from ..grids.analysis import GRID_OPTIONS, GridAnalysis, GridOptions
-from ..grids.netcdf import read_field, write_dataset
+from ..grids.netcdf import netcdf_bytes, read_field
 from ..reports.escaping import printable
 from ..reports.grid.text import grid_text
-from ..reports.whole_file import check_writable, explaining, replacing
+from ..reports.whole_file import check_writable, explaining, write_whole
 from .figures import check_path, save_figure
 from .flags import flags, only_one
 from .output import write
@@ -61,8 +61,8 @@ def command(
     if trends["p_value"].isnull().all():
         causes = " ".join(trends.attrs["untested"].splitlines())
         raise InputError("no_cell_tested", f"No cell could be tested. {causes}")
-    with explaining(out, "results"), replacing(out) as draft:
-        write_dataset(trends, draft)
+    with explaining(out, "results"):
+        write_whole(out, [netcdf_bytes(trends)])
     text = grid_text(analysis.field, trends, len(files), options.selection.phrases())
     write([text, "\n", printable(f"Saved the results as {out}."), "\n"])
     if plot is not None:

@@ -5,10 +5,12 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
+from io import BytesIO
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
+import h5netcdf
 import numpy as np
 import xarray as xr
 
@@ -65,16 +67,18 @@ def read_field(paths: Sequence[Path], variable: str | None, dim: str | None) -> 
     return fields[0] if len(fields) == 1 else _joined(fields, paths)
 
 
-def write_dataset(dataset: Any, path: Path) -> None:
+def netcdf_bytes(dataset: Any) -> bytes:
+    """A NetCDF-4 file, made in memory: on a full disk, HDF5 would crash the process."""
     dataset = dataset.copy()
     for name, variable in dataset.variables.items():
         if "_FillValue" not in variable.attrs and name in dataset.coords:
             variable.encoding["_FillValue"] = None  # CF allows a coordinate none
         elif variable.size > 1:
             variable.encoding |= {"zlib": True, "complevel": 1, "shuffle": True}
-    # Through a Python file, a full disk is an OSError. HDF5's own writing can end the process.
-    with path.open("w+b") as file:
-        dataset.to_netcdf(file, engine="h5netcdf")
+    buffer = BytesIO()
+    with h5netcdf.File(buffer, "w") as file:  # to_netcdf takes a buffer only in recent releases
+        dataset.dump_to_store(xr.backends.H5NetCDFStore(file, mode="w"))
+    return buffer.getvalue()
 
 
 def _named(path: Path) -> str:

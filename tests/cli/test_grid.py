@@ -1,4 +1,5 @@
-import errno
+import subprocess
+import sys
 import tempfile
 
 import numpy as np
@@ -78,15 +79,17 @@ def test_a_grid_of_which_no_cell_can_be_tested_says_why(run):
     assert (done.exit_code, "12 cells (invalid_scale)" in said(done)) == (2, True)
 
 
-def test_a_failed_write_leaves_the_old_results(run, tmp_path, monkeypatch):
-    def fill_the_disk(_, file, **__):
-        file.write(b"half")
-        raise OSError(errno.ENOSPC, "No space left on device")
-
+def test_a_write_that_runs_out_of_room_leaves_the_old_results(run, tmp_path):
+    resource = pytest.importorskip("resource")
+    assert run("in.nc --out out.nc").exit_code == 0  # so that no kernel is left to be cached
     (tmp_path / "out.nc").write_text("old")
-    monkeypatch.setattr(xr.Dataset, "to_netcdf", fill_the_disk)
-    done = run("in.nc --out out.nc")
-    assert (done.exit_code, "No space left" in said(done)) == (2, True)
+    done = subprocess.run(
+        [sys.executable, "-m", "monotrend", "grid", "in.nc", "--out", "out.nc"],
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (10_000, 10_000)),
+        capture_output=True,
+        text=True,
+    )
+    assert (done.returncode, "could not be saved" in done.stderr) == (2, True), done.stderr
     assert (tmp_path / "out.nc").read_text() == "old"
     assert len(list(tmp_path.iterdir())) == 2
 

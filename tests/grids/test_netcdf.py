@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from monotrend import InputError, trend_test_grid
 from monotrend.grids import blocks
 from monotrend.grids.analysis import GridAnalysis, GridOptions
-from monotrend.grids.netcdf import read_field, write_dataset
+from monotrend.grids.netcdf import netcdf_bytes, read_field
 
 NOLEAP = {"calendar": "noleap"}
 
@@ -131,7 +131,7 @@ def test_what_describes_the_cells_reaches_the_output(classic, tmp_path):
     dataset = dataset.assign_coords(height=2.0, name=("lon", ["Å", "b", "c", "d"]))
     dataset["tas"][:, 0, 0] = np.nan
     trends = trends_in(saved(dataset, tmp_path / "a.nc", classic))
-    write_dataset(trends, tmp_path / "out.nc")
+    (tmp_path / "out.nc").write_bytes(netcdf_bytes(trends))
     again = xr.load_dataset(tmp_path / "out.nc", engine="h5netcdf")
     xr.testing.assert_identical(again, trends)
     assert (again.slope.grid_mapping, again.crs.grid_mapping_name) == ("crs", "latitude_longitude")

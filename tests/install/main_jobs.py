@@ -106,6 +106,19 @@ JOBS = {
         "print(monotrend.trend_test_many(rising).to_frame()['slope_estimate'].round().median())",
         "5.0",
     ),
+    "grid": partial(
+        command,
+        "grid temperature.nc --aggregate year --out trends.nc --plot map.png",
+        "Of 417 cells tested",
+        writes="map.png",
+    ),
+    "grid-chunks": partial(
+        script,
+        "import xarray as xr; xr.open_dataset('temperature.nc').to_netcdf('3.nc', engine='scipy'); "
+        "chunked = xr.open_dataset('3.nc', chunks={'lat': 5}); "
+        "print(int(monotrend.trend_test_grid(chunked, aggregate='year').slope.count()))",
+        "417",
+    ),
     "power": partial(command, "power --n 30 --slope 0.05", "power"),
     "serve": serve,
     "tables-build": partial(
@@ -125,6 +138,7 @@ def nile_rows():
 def write_inputs():
     shutil.copy(NILE, "nile.csv")
     shutil.copy(NILE.with_name("wells.csv"), "wells.csv")
+    shutil.copy(NILE.with_name("temperature.nc"), ".")
     text = NILE.read_text().replace("year,flow", "année,débit mesuré")
     Path("nile-1252.csv").write_text(text, encoding="cp1252")
     with xlsxwriter.Workbook("nile.xlsx") as workbook:
