@@ -4,8 +4,10 @@ import os
 import sys
 from importlib import import_module
 
-SPEED = ("sampling", "library", "many_series", "long_series", "build", "reading", "startup", "load")
-NAMES = (*SPEED, "report", "grids", "coverage", "limit_laws", "warning_rates")
+NAMES = (
+    *("library", "many_series", "long_series", "memory", "grids", "report", "sampling", "build"),
+    *("reading", "startup", "load", "coverage", "limit_laws", "warning_rates"),
+)
 
 if __name__ == "__main__":
     os.environ["_MONOTREND_COMPILE"] = "1"  # or else a short job would be timed uncompiled

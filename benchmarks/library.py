@@ -1,4 +1,4 @@
-"""The library's calls, with their null at hand, beside pyMannKendall's Hamed-Rao test."""
+"""The library's calls, once their null is cached, beside pyMannKendall's Hamed-Rao test."""
 
 import warnings
 from collections.abc import Iterator
@@ -41,4 +41,6 @@ def run() -> Iterator[Ratio]:
     loop = sample * len(series) / 500
     name = "trend_test_many(slope=False), 100,000 of 50"
     yield Ratio(f"{name}: times as fast", loop / ours, f"{ours:.2f} against {loop:.0f} s", 200)
-    yield Ratio(f"{name}, then to_frame()", loop / framed, f"{framed:.1f} s")
+    yield Ratio(
+        "the same with to_frame(): times as long", framed / ours, f"{framed:.2f} s", None, 4
+    )

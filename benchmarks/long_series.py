@@ -1,7 +1,5 @@
 """How time and memory grow up to a million values, with the slope and its interval."""
 
-import subprocess
-import sys
 from collections.abc import Iterator
 from functools import partial
 
@@ -9,20 +7,11 @@ import numpy as np
 
 import monotrend
 
-from .measure import Ratio, side_by_side
+from .measure import Ratio, peak_megabytes, side_by_side
 
-# A process of its own, so that the peak is this work's alone. The interpreter is counted in it.
-# On Linux, VmHWM is the one figure that does not inherit the parent's peak.
-_PEAK = """
-import pathlib, numpy, monotrend
-values = numpy.random.default_rng(0).normal(size=1_000_000)
-monotrend.trend_test(values.round({digits}))
-status = pathlib.Path("/proc/self/status")
-if status.exists():
-    print(int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024)
-else:
-    import resource
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+_JOB = """
+import numpy, monotrend
+monotrend.trend_test(numpy.random.default_rng(0).normal(size=1_000_000).round({digits}))
 """
 
 
@@ -41,5 +30,5 @@ def run() -> Iterator[Ratio]:
             f"{long:.2f} against {short:.3f} s",
             at_most=15,
         )
-        peak = subprocess.check_output([sys.executable, "-c", _PEAK.format(digits=digits)])
-        yield Ratio(f"1,000,000 {name} values: peak MB", int(peak) / 1e6, at_most=500)
+        peak = peak_megabytes(_JOB.format(digits=digits))
+        yield Ratio(f"1,000,000 {name} values: peak MB", peak, at_most=500)

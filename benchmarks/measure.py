@@ -1,9 +1,21 @@
-"""Side-by-side timing, and the row that every benchmark reports."""
+"""Side-by-side timing, peak memory, and the row that every benchmark reports."""
 
+import subprocess
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from statistics import median
 from time import perf_counter
+
+# On Linux, VmHWM is the one figure that does not inherit the parent's peak.
+_PRINT_PEAK = """
+import pathlib, resource
+status = pathlib.Path("/proc/self/status")
+if status.exists():
+    print(int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
 
 
 @dataclass(frozen=True)
@@ -53,3 +65,9 @@ def best_in_turns(
             job()
             best[place] = min(best[place], clock() - start)
     return best
+
+
+def peak_megabytes(script: str) -> float:
+    """The peak memory of a new process that runs a script, with its interpreter counted in."""
+    printed = subprocess.check_output([sys.executable, "-c", script + _PRINT_PEAK])
+    return int(printed.split()[-1]) / 1e6
