@@ -43,6 +43,10 @@ class _LazyGroup(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             raise _BadInput(error.message) from error
+        except MemoryError:
+            raise click.ClickException(
+                "There is not enough memory for this job. Split the input, or give it more memory."
+            ) from None
 
 
 @click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})

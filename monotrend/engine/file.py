@@ -1,8 +1,10 @@
 """Trend tests of the series in a file."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from ..errors import InputError
 from ..null.request import NullRequest
@@ -11,7 +13,7 @@ from ..options import ADJUST, Options
 from ..reading import Reading, read_file
 from ..results.columns import Columns
 from ..results.fields import Problem, TrendRecord
-from ..series.collection import Entry
+from ..series.collection import Entry, Matrix
 from .batch import BatchAnalysis
 from .regional import gathered_by_code, regional_case
 from .single import Analysis
@@ -46,7 +48,7 @@ class FileAnalysis:
         if regional:
             self._analysis = Analysis(regional_case(_sites_in(reading), options), nulls)
         elif reading.is_batch:
-            self._analysis = BatchAnalysis(entries_in(reading), options, adjust, nulls)
+            self._analysis = BatchAnalysis(_batch_in(reading), options, adjust, nulls)
         else:
             self._analysis = analysis_of(reading, 0, options, nulls)
 
@@ -83,6 +85,18 @@ def entries_in(reading: Reading) -> list[Entry]:
     return [
         Entry(one.id, one.values, one.times, one.censored, one.covariate) for one in reading.series
     ]
+
+
+def _batch_in(reading: Reading) -> Sequence[Entry]:
+    """Plain series with the same times become a matrix, which takes far less time and memory."""
+    series = reading.series
+    if len(series) > 1 and all(
+        one.times is series[0].times is not None and one.censored is one.covariate is None
+        for one in series
+    ):
+        rows = np.array([one.values for one in series])
+        return Matrix([one.id for one in series], rows, series[0].times)
+    return entries_in(reading)
 
 
 def analysis_of(

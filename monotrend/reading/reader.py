@@ -25,7 +25,7 @@ from .splitting.stray_rows import check_stray_rows
 from .splitting.value_columns import ValueColumns, read_covariate, read_values
 from .splitting.wide import monthly_timing
 from .times.time_columns import read_timing
-from .times.timing import Timing, sorted_distinct
+from .times.timing import Timing
 from .values.measurements import Measurements
 
 
@@ -69,6 +69,7 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
     times = timing.times if timing else None
     series, used = _series(parts, values, times, read_covariate(choice))
     check.by_levels(series)
+    del parts, check  # the largest file needs their room
     progress.report("Reading the file", 3, 3)
 
     rows_used = table.rows[used.reshape(len(table.rows), -1).any(axis=1)]
@@ -80,7 +81,9 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
             "value": " to ".join(opened.table.header[end(across.times)] for end in (min, max)),
             "values": names,
         }
-        described["rows_used"] = len(sorted_distinct(rows_used // len(names)))
+        described["rows_used"] = int(
+            np.count_nonzero(np.diff(rows_used // len(names), prepend=np.int32(-1)))
+        )
     key_names = (
         *described["by"],
         *["repeat"] * (options.repeats == "separate"),
@@ -129,8 +132,10 @@ def _series(
     if len(parts) * len(columns) > limits.MAX_BATCH_SERIES:
         raise too_many_series()
     series, used = [], np.zeros(len(columns[0]), np.bool_)
+    its_times = None
     for key, cells in parts:
-        its_times = times and times.take(cells)
+        if times is not None and not (taken := times.take(cells)).equals(its_times):
+            its_times = taken  # series with the same times hold them once
         beside = None
         notes: list[Caution] = []
         if covariate is not None:

@@ -56,6 +56,12 @@ class Times(NamedTuple):
         clock = None if self.clock is None else self.clock[index]
         return Times(self.instants[index], clock, *self[2:])
 
+    def equals(self, other: "Times | None") -> bool:
+        if other is None or self[2:] != other[2:] or len(self.instants) != len(other.instants):
+            return False
+        is_same_clock = self.clock is other.clock or bool(np.all(self.clock == other.clock))
+        return is_same_clock and bool((self.instants == other.instants).all())
+
     @property
     def missing(self) -> Flags:
         flags: Flags = np.isnan(self.instants) if self.clock is None else self.instants == NO_DATE

@@ -70,3 +70,17 @@ def test_a_dry_column_says_so_and_does_not_fail_the_others(analysed):
 def test_an_endless_stream_is_read_only_just_past_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "MAX_FILE_BYTES", 10)
     assert len(read_bounded(io.BytesIO(bytes(1000)))) == 11
+
+
+@pytest.mark.parametrize("first_years", [(2001, 2001, 2001), (2001, 1990, 2001)])
+def test_series_with_the_same_times_or_other_ones_each_get_their_own_answer(analysed, first_years):
+    sites = {
+        site: ([value * (place - 0.5) for value in FLOWS], range(first, first + len(FLOWS)))
+        for place, (site, first) in enumerate(zip("abc", first_years, strict=True))
+    }
+    rows = (f"{s},{t},{v}\n" for s, one in sites.items() for v, t in zip(*one, strict=True))
+    batch = analysed("site,year,flow\n" + "".join(rows), by="site")
+    for site, one in sites.items():
+        alone = monotrend.trend_test(*one)
+        assert batch[site].p_value == alone.p_value
+        assert batch[site].slope.intercept == pytest.approx(alone.slope.intercept)

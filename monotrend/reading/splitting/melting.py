@@ -19,6 +19,8 @@ from ..table.sizes import MAX_COLUMNS, too_many_values
 from ..table.table import Table
 from .wide import no_value_with_wide
 
+_CHUNK = 1 << 20  # finding a cell takes several times the memory of keeping its place
+
 
 @dataclass(frozen=True)
 class _MeltedGrid(Grid):
@@ -30,6 +32,13 @@ class _MeltedGrid(Grid):
     timed: Int32s  # the table's columns that are times
 
     def column(self, name: str, index: int, rows: Int32s) -> Column:
+        starts, stops = np.empty(len(rows), np.int32), np.empty(len(rows), np.int32)
+        for at in range(0, len(rows) or 1, _CHUNK):
+            part = self._part_of_column(name, index, rows[at : at + _CHUNK])
+            starts[at : at + _CHUNK], stops[at : at + _CHUNK] = part.starts, part.stops
+        return replace(part, starts=starts, stops=stops)
+
+    def _part_of_column(self, name: str, index: int, rows: Int32s) -> Column:
         down, along = np.divmod(rows, len(self.timed))
         if index < len(self.others):
             return self.table.column(self.others[index]).take(down)
