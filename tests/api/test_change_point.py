@@ -220,3 +220,10 @@ def test_a_result_survives_pickling_and_shows_itself_in_a_notebook():
     result = quick(NILE)
     assert pickle.loads(pickle.dumps(result)) == result
     assert "between 1898 and 1899, with 28 before and 72 after" in result._repr_html_()
+
+
+def test_the_niles_p_comes_from_a_shipped_table_and_agrees_with_permuting_its_own_ranks():
+    result = change_point_test(NILE)
+    assert (result.null.source, result.null.permutations) == ("table", 1_000_000)
+    live = change_point_test(NILE, source="live", permutations=200_000)
+    assert abs(result.p_value - live.p_value) < 4 * live.null.standard_error

@@ -119,6 +119,7 @@ JOBS = {
         "print(int(monotrend.trend_test_grid(chunked, aggregate='year').slope.count()))",
         "417",
     ),
+    "change": partial(command, "change nile.csv --plot shift.png", "after 1898", "shift.png"),
     "power": partial(command, "power --n 30 --slope 0.05", "power"),
     "serve": serve,
     "tables-build": partial(

@@ -30,7 +30,10 @@ def test_the_plan_asks_for_the_promised_tables():
         for period in (4, 12)
         for cycles in range(3, 101)
     }
-    assert {(key.method, key.n, key.order, key.period) for key in PLAN.keys} == wanted
+    trends = [key for key in PLAN.keys if key.test != "change-point"]
+    assert {(key.method, key.n, key.order, key.period) for key in trends} == wanted
+    shifts = {(key.method, key.n) for key in PLAN.keys if key.test == "change-point"}
+    assert shifts == {(m, n) for m in ("robust", "classical") for n in range(8, 501)}
     assert PLAN.permutations >= 1_000_000
 
 
@@ -59,6 +62,7 @@ def test_every_table_agrees_with_fresh_draws_of_the_present_statistic(shipped):
         {"n": "8,27", "method": "robust,romano-tirlea"},
         {"n": "8,27", "method": "robust,romano-tirlea,classical", "order": 3},
         {"n": "12,28", "method": "robust,classical", "period": 4},
+        {"n": "8,27", "method": "robust,classical", "test": "change-point"},
     ],
 )
 def test_the_present_code_rebuilds_shipped_tables_exactly(shipped, entry):
