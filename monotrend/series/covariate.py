@@ -1,7 +1,7 @@
 """Taking out of a series what a covariate, such as flow or rainfall, explains."""
 
 from dataclasses import dataclass, field, fields
-from math import sqrt
+from math import ceil, sqrt
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ _ROUNDING = 1e-11
 _CHANCE_INEFFICIENCY = 1.2
 _QN_OF_A_NORMAL = 0.4506  # the lower quartile of the gap between two standard normal values
 _MOST_PAIRED = 200  # evenly spaced quantiles stand for a longer record
+_MOST_SEASONS = 52  # and evenly spaced seasons for more than these
 
 
 @dataclass(slots=True)
@@ -82,7 +83,7 @@ def adjusted(series: Series, period: int | None, log: bool) -> AdjustedSeries:
         unadjusted=series.values,
         fitted=fitted,
         time_left=time_left,
-        inefficiency=_inefficiency(residuals),
+        inefficiency=_inefficiency(residuals, seasons),
         explained=max(explained, 0.0),
     )
 
@@ -99,20 +100,29 @@ def _basis(w: Floats) -> Floats:
     return centred
 
 
-def _inefficiency(residuals: Floats) -> float:
+def _inefficiency(residuals: Floats, seasons: Ints) -> float:
     """The variance of a least-squares slope over that of a rank-based one, on noise like this.
 
     It is estimated by the square of the standard deviation over Rousseeuw and Croux's Qn. Skewness,
     outliers and ties all make it large. The residuals are shares of the largest value.
     """
-    n, deviation = len(residuals), float(residuals.std(ddof=1))
+    sizes = np.bincount(seasons)
+    deviation = float(residuals.std(ddof=len(sizes)))
     if deviation < 1e-14:  # a perfect fit, but for rounding
         return 1.0
-    kept = min(n, _MOST_PAIRED)
-    ordered = np.sort(residuals)[(2 * np.arange(kept) + 1) * n // (2 * kept)]
-    gaps = (ordered[:, None] - ordered)[np.tri(kept, k=-1, dtype=bool)]
+    # Pairs are within seasons, as in the test. Across them, the seasons' means would hide ties.
+    paired = np.flatnonzero(sizes > 1)
+    paired = paired[:: ceil(len(paired) / _MOST_SEASONS)]
+    gaps = np.concatenate([_gaps(residuals[seasons == season]) for season in paired])
     qn = float(np.partition(gaps, len(gaps) // 4)[len(gaps) // 4]) / _QN_OF_A_NORMAL
     return (deviation / max(qn, _ROUNDING * deviation)) ** 2
+
+
+def _gaps(values: Floats) -> Floats:
+    n, kept = len(values), min(len(values), _MOST_PAIRED)
+    ordered = np.sort(values)[(2 * np.arange(kept) + 1) * n // (2 * kept)]
+    gaps: Floats = (ordered[:, None] - ordered)[np.tri(kept, k=-1, dtype=bool)]
+    return gaps
 
 
 def _check(w: Floats, seasons: Ints, degree: int) -> None:

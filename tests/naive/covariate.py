@@ -2,8 +2,7 @@
 
 import math
 from fractions import Fraction
-from itertools import combinations
-from statistics import NormalDist, stdev
+from statistics import NormalDist
 
 import naive
 
@@ -59,17 +58,20 @@ def adjusted(x, w, t=None, seasons=None):
     return less(x, least_squares(x, [*powers, *others])[: len(powers)], powers)
 
 
-def inefficiency(errors):
-    """E: the square of the errors' standard deviation over Rousseeuw and Croux's Qn."""
-    gaps = sorted(abs(a - b) for a, b in combinations(map(float, errors), 2))
-    return (stdev(map(float, errors)) / (gaps[len(gaps) // 4] / 0.4506)) ** 2
+def inefficiency(errors, seasons=None):
+    """The square of the errors' standard deviation over their Qn, both within seasons."""
+    n = len(errors)
+    variance = naive.lagged_sum(errors, 0) / (n - len(naive.places_by_season(n, seasons)))
+    gaps = sorted(abs(float(errors[i] - errors[j])) for i, j in naive.pairs(n, seasons))
+    return float(variance) / (gaps[len(gaps) // 4] / 0.4506) ** 2
 
 
 def kappa(x, w, t=None, seasons=None):
     """R² is that of time on the basis, within seasons. For Gaussian noise κ is √(1 − R²)."""
     t, means = exact_times(len(w), t), season_means(len(w), seasons)
     r_squared = 1 - unexplained(t, [*basis(w), *means]) / unexplained(t, means)
-    excess = inefficiency(residuals([Fraction(v) for v in x], [*basis(w), t, *means])) / 1.2
+    errors = residuals([Fraction(value) for value in x], [*basis(w), t, *means])
+    excess = inefficiency(errors, seasons) / 1.2
     return 1 / math.sqrt(1 + max(1, excess) * r_squared / (1 - r_squared))
 
 

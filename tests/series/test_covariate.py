@@ -53,23 +53,27 @@ def test_the_fit_follows_uneven_times_given_in_any_order():
     assert (result.statistic, result.slope.estimate) == pytest.approx(expected)
 
 
-def test_skewed_values_shrink_the_statistic_as_the_oracle_says():
+@pytest.mark.parametrize("period", [None, 3])
+def test_skewed_values_shrink_the_statistic_as_the_oracle_says(period):
     x, w = record(30, seed=9)
-    x = np.exp(2 * x).tolist()
-    assert covariate.kappa(x, w.tolist()) < 0.9 * covariate.kappa(noise(30).tolist(), w.tolist())
-    assert quick(x, covariate=w).statistic == pytest.approx(covariate.statistic(x, w.tolist()))
+    x, w, seasons = np.exp(2 * x).tolist(), w.tolist(), [i % (period or 1) for i in range(30)]
+    skewed, normal = (covariate.kappa(y, w, seasons=seasons) for y in (x, noise(30).tolist()))
+    assert skewed < 0.9 * normal
+    expected = covariate.statistic(x, w, seasons=seasons)
+    assert quick(x, covariate=w, period=period).statistic == pytest.approx(expected)
 
 
 @pytest.mark.parametrize(
     "shape", [lambda z: np.exp(2 * z), lambda z: np.maximum(z - 0.84, 0)], ids=["skewed", "zeros"]
 )
-def test_the_error_of_the_fit_does_not_leak_the_covariates_trend_into_the_values(shape):
+@pytest.mark.parametrize("period", [None, 12])
+def test_the_error_of_the_fit_does_not_leak_the_covariates_trend_into_the_values(shape, period):
     count = 400
-    x, w = np.random.default_rng(0).normal(size=(2, count, 100))
-    pairs = zip(shape(x), w + np.linspace(-1, 1, 100), strict=True)
-    found = [trend_test(a, covariate=b, slope=False).trend != "none" for a, b in pairs]
-    # The test is approximate: 6% to 8% here. With κ = √(1 − R²) it would be 35% to 40%.
-    assert np.mean(found) < 0.08 + 3.5 * np.sqrt(0.08 * 0.92 / count)
+    x, w = np.random.default_rng(0).normal(size=(2, count, 120))
+    pairs = zip(shape(x), w + np.linspace(-1, 1, 120), strict=True)
+    found = [trend_test(a, covariate=b, period=period, slope=False).trend for a, b in pairs]
+    # The test is approximate: 4% to 8% here. With κ = √(1 − R²) it would be 30% or more.
+    assert 1 - found.count("none") / count < 0.08 + 3.5 * np.sqrt(0.08 * 0.92 / count)
 
 
 def test_the_log_scale_is_offered_where_it_could_mend_a_poor_fit():
