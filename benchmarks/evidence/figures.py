@@ -11,6 +11,7 @@ from matplotlib.ticker import PercentFormatter
 from PIL import Image
 
 from .equal_level import ALPHA
+from .noise import NOISES
 from .studies import results
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -38,6 +39,8 @@ def draw_all() -> None:
         title = f"Power of the {study} tests at 5% false alarms"
         _save(_power(rows, "equal_level", title), f"{study}-equal-level")
     _save(_coverage(results("intervals")), "coverage")
+    for study in "regional", "covariate", "change-point":
+        _save(_on_every_noise(results(study), study), study)
 
 
 def _overview(rows: pd.DataFrame) -> Figure:
@@ -80,6 +83,21 @@ def _power(rows: pd.DataFrame, column: str, title: str) -> Figure:
     )
 
 
+def _on_every_noise(rows: pd.DataFrame, study: str) -> Figure:
+    """False alarms beside raw power, at the lengths that were run on every kind of noise."""
+    rows = rows[rows.case.str.split(": ").str[0].isin(NOISES) & rows.period.isna()]
+    rows = rows[rows.groupby(["n", "trend"]).noise.transform("nunique") == len(NOISES)]
+    is_quiet = rows.trend == "none"
+    rows = rows.assign(
+        case=rows.noise,
+        size=np.where(is_quiet, "alarms\n", "power\n") + rows["size"],
+        value=rows.rate,
+        shade=_excess(rows.rate).where(is_quiet, 0),
+    )
+    title = f"False alarms and raw power of the {study} tests (%).\nOrange: too many false alarms."
+    return _grids(rows.sort_values("size", key=lambda s: s.str[0], kind="stable"), title, "n")
+
+
 def _coverage(rows: pd.DataFrame) -> Figure:
     return _grids(
         rows.assign(value=rows.rate, shade=_excess(1 - rows.rate)),
@@ -92,10 +110,11 @@ def _excess(rate: pd.Series) -> pd.Series:
     return np.log2(rate.clip(lower=1e-4) / ALPHA) / 3
 
 
-def _grids(rows: pd.DataFrame, title: str) -> Figure:
+def _grids(rows: pd.DataFrame, title: str, label: str = "") -> Figure:
     """A panel for each method, with a row for each case and a column for each size."""
     methods, cases, sizes = (rows[name].unique() for name in ("method", "case", "size"))
-    label = ", or ".join(dict.fromkeys("n" if s.isdigit() else "cycles × period" for s in sizes))
+    kinds = dict.fromkeys("n" if size.isdigit() else "cycles × period" for size in sizes)
+    label = label or ", or ".join(kinds)
     across = min(len(methods), 4)
     down = len(methods) // across
     size = 2.3 + 2.1 * across, 0.4 + down * (0.7 + 0.19 * len(cases))

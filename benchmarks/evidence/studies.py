@@ -9,6 +9,9 @@ from rich.progress import track
 from . import comparison, fields, intervals, shifts
 from .further import (
     auto_period,
+    calendar_seasons,
+    change_point,
+    covariate,
     hirsch_slack,
     non_detects,
     regional,
@@ -25,10 +28,14 @@ STUDIES = {
     "fields": (fields.cells, fields.discover),
     "regional": (regional.cells, regional.compare),
     "regional-intervals": (regional.interval_cells, regional.cover),
+    "covariate": (covariate.cells, covariate.compare),
+    "covariate-intervals": (covariate.interval_cells, covariate.cover),
+    "change-point": (change_point.cells, change_point.compare),
     "non-detects": (non_detects.cells, non_detects.compare),
     "non-detect-intervals": (non_detects.interval_cells, non_detects.cover),
     "hirsch-slack": (hirsch_slack.cells, hirsch_slack.compare),
     "auto-period": (auto_period.cells, auto_period.compare),
+    "calendar-seasons": (calendar_seasons.cells, calendar_seasons.compare),
     "warnings": (warnings.cells, warnings.count),
 }
 
@@ -42,7 +49,7 @@ def simulate(study: str) -> None:
 
 def results(study: str) -> pd.DataFrame:
     """The saved rows, with a `size` that names n and the period, and the `case` they belong to."""
-    rows = pd.read_csv(RESULTS / f"{study}.csv")
+    rows = pd.read_csv(RESULTS / f"{study}.csv", dtype={"variant": object})
     if "noise" in rows:
         rows["size"] = [
             f"{n}" if pd.isna(period) else f"{n // period:g}×{period:g}"

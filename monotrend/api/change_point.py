@@ -104,7 +104,7 @@ def change_point_test(
     -----
     Pettitt's statistic is divided by an estimate of its long-run standard deviation, and compared
     with its distribution over the orderings of the values. That construction is this project's
-    own, and its evidence is simulation. The test looks for one shift. It also rejects under a
+    own, and its evidence is simulation. The test looks for one shift. It can also reject under a
     steady trend, and `better_fit` says which of the two describes the series better.
 
     References

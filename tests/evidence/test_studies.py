@@ -24,6 +24,20 @@ def test_a_cell_run_again_gives_its_saved_rates():
     assert ((both.rate_x - both.rate_y).abs() <= 4 * error).all()
 
 
+@pytest.mark.parametrize(
+    "study", [name for name, (_, measure) in STUDIES.items() if "further" in measure.__module__]
+)
+def test_a_short_run_of_a_further_study_agrees_with_its_saved_rates(study):
+    (cells, measure), count = STUDIES[study], 150
+    again = pd.DataFrame(measure(cells()[0], count))
+    keys = [name for name in ("trend", "method", "event") if name in again]
+    both = again.merge(results(study).drop_duplicates(keys), on=keys)  # the first cell's rows
+    assert len(both)
+    # Power also varies with the size of the trend, which each run simulates for itself.
+    error = np.sqrt(2 * both.rate_y * (1 - both.rate_y) / count) + 1 / count
+    assert ((both.rate_x - both.rate_y).abs() <= 4 * error).all()
+
+
 @pytest.mark.parametrize("period", [None, 4])
 def test_our_interval_covers_under_autocorrelation_where_sens_does_not(period):
     count = 500
