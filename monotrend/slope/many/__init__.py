@@ -33,19 +33,8 @@ def fit_lines(
     seed: int | None,
 ) -> Floats:
     """The five fields of each row's `Line`. `times` has one row, or one for each series."""
-    fit = _together if len(values) >= _FEWEST_TOGETHER else _one_by_one
-    return fit(values, times, ranks, key, critical, directions, seed)
-
-
-def _one_by_one(
-    values: Floats,
-    times: Floats,
-    ranks: Orderings,
-    key: NullKey,
-    critical: float | None,
-    directions: Ints,
-    seed: int | None,
-) -> Floats:
+    if len(values) >= _FEWEST_TOGETHER:
+        return _together(values, times, ranks, key, critical, directions, seed)
     lines, by_season = np.empty((5, len(values))), ranks.layout.by_season
     for row, (x, t) in enumerate(zip(values, np.broadcast_to(times, values.shape), strict=True)):
         progress.report("Fitting slopes", 0, 1)
