@@ -180,7 +180,8 @@ def test_control_characters_never_reach_the_terminal(given, arguments, form):
 
 def test_every_option_has_a_flag():
     text = run("--help").stdout
-    assert [n for n in (*OPTIONS, *FILE_OPTIONS) if f"--{n.replace('_', '-')}" not in text] == []
+    names = [one.flag or name for name, one in (OPTIONS | FILE_OPTIONS).items()]
+    assert [name for name in names if f"--{name.replace('_', '-')}" not in text] == []
 
 
 def test_a_whole_process_survives_an_ascii_terminal_and_imports_only_what_it_needs():
