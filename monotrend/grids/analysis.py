@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -23,6 +24,7 @@ from .blocks import blocks_of
 from .cells import Answers, CellTest
 from .dataset import VARIABLES, dataset_of
 from .field import Field
+from .nulls import GridNulls
 from .time_axis import require_present
 
 WORKERS = Option(
@@ -75,7 +77,7 @@ class GridAnalysis:
         """The Dataset of results. `client` is that of a Dask cluster."""
         field, options = self.field, self.options
         answers, done = Answers.blank(field.cells, options.test), 0
-        with closing(self._finished(client)) as finished:
+        with closing(GridNulls()) as nulls, closing(self._finished(nulls, client)) as finished:
             for places, part in finished:
                 answers.put(places, part)
                 progress.report("Testing cells", done := done + len(places), field.cells)
@@ -85,8 +87,8 @@ class GridAnalysis:
         columns["trend_adjusted"] = np.where(p == p, trends, np.nan).astype(np.float32)
         return dataset_of(field, answers, self._whole, options.selection, options.described())
 
-    def _finished(self, client: Any) -> Any:
-        field, test, threads = self.field, self._test, self.options.workers
+    def _finished(self, nulls: GridNulls, client: Any) -> Any:
+        field, test, threads = self.field, replace(self._test, nulls=nulls), self.options.workers
         if field.chunked is not None:
             return workers.in_graph(test, field, threads)
         blocks = blocks_of(field, test.needed, test.cells_a_block)

@@ -9,6 +9,7 @@ import numpy as np
 from .. import limits
 from ..arrays import Floats, Ints
 from ..engine.batch import BatchAnalysis
+from ..null.store import NullStore
 from ..options import Options
 from ..results.fields import Problem
 from ..results.warnings import CODES
@@ -70,15 +71,13 @@ class Answers:
 
 @dataclass(frozen=True)
 class CellTest:
-    """What is done to every cell. It is sent to each worker with a block's values.
-
-    Nulls come from the process's store, so one pattern of ties is sampled once for all blocks.
-    """
+    """What is done to every cell. It is sent to each worker with a block's values."""
 
     options: Options
     times: Times | None  # of the values that are tested
     plan: Plan | None
     needed: Ints  # the places of the field's times that are read
+    nulls: NullStore | None = None
 
     @property
     def length(self) -> int:
@@ -102,7 +101,7 @@ class CellTest:
         if not len(places):
             return answers
         usable = Matrix(range(len(places)), rows[places], self.times)
-        batch = BatchAnalysis(usable, self.options, "none").run()
+        batch = BatchAnalysis(usable, self.options, "none", self.nulls).run()
         for place, problem in batch.problems.items():
             answers.fail(places[place : place + 1], problem)
         found, tested = batch.findings, ~batch.failed

@@ -7,8 +7,9 @@ from numpy.testing import assert_allclose
 from scipy.stats import false_discovery_control
 
 from monotrend import InputError, trend_test_grid
-from monotrend.grids import blocks, cells, workers
+from monotrend.grids import blocks, cells, nulls, workers
 from monotrend.null.request import NullRequest
+from monotrend.null.store import NullStore, default_store
 
 
 def awkward(**shape):
@@ -118,18 +119,28 @@ def test_results_are_the_same_for_any_blocks_chunks_or_workers(monkeypatch, tmp_
             xr.testing.assert_identical(trend_test_grid(given, workers=3), whole)
 
 
-def test_a_pattern_of_ties_is_sampled_once_for_all_blocks(monkeypatch):
-    computed, compute = [], NullRequest.compute
+@pytest.mark.parametrize("chunked", [False, True])
+@pytest.mark.parametrize(("cache_bytes", "threads"), [(2**20, 3), (0, 1)], ids=["roomy", "full"])
+def test_a_pattern_of_ties_is_sampled_once_for_all_blocks(
+    cache_bytes, threads, chunked, monkeypatch
+):
+    data, rng = grid(shape=(6, 10)), np.random.default_rng(0)
+    wet_years = np.arange(30)[:, None, None] < [3, 4] * 5
+    data[:] = rng.permuted(np.broadcast_to(wet_years, data.shape), axis=0)
+    expected = trend_test_grid(data)
+    store, computed, compute = (
+        NullStore(default_store().catalog, cache_bytes),
+        [],
+        NullRequest.compute,
+    )
+    monkeypatch.setattr(nulls, "default_store", lambda: store)
     monkeypatch.setattr(
         NullRequest, "compute", lambda *given: computed.append(given[0]) or compute(*given)
     )
     monkeypatch.setattr(cells, "_TESTED_VALUES", 150)
-    data, rng = grid(shape=(6, 10)), np.random.default_rng(0)
-    data[:] = rng.permuted(
-        np.broadcast_to(np.arange(30)[:, None, None] < [3, 4] * 5, data.shape), axis=0
-    )
-    trend_test_grid(data, workers=3, seed=1_234_567)
+    trends = trend_test_grid(data.chunk(lat=2) if chunked else data, workers=threads)
     assert len([request for request in computed if request.ties]) == 2
+    xr.testing.assert_identical(trends, expected)
 
 
 def test_a_dask_array_of_masked_values_has_gaps_there():

@@ -46,16 +46,17 @@ def test_a_worker_that_is_killed_midway_does_not_change_the_output(cluster, tmp_
         return any(worker.processing for worker in list(cluster.scheduler.workers.values()))
 
     monkeypatch.setattr(cells.Answers, "put", put_and_kill)
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(CliRunner().invoke, main, line)
-        try:
-            wait_until(lambda: running.done() or (len(finished) > 5 and has_blocks_in_hand()))
-        finally:
-            doomed.kill()
-            doomed.wait()
-            was_midway = len(finished) < 50
-            cluster.scale(1)
-        done = running.result(120)
+    pool = ThreadPoolExecutor(1)
+    running = pool.submit(CliRunner().invoke, main, line)
+    pool.shutdown(wait=False)  # so that a run that hangs fails the test
+    try:
+        wait_until(lambda: running.done() or (len(finished) > 5 and has_blocks_in_hand()))
+    finally:
+        doomed.kill()
+        doomed.wait()
+        was_midway = len(finished) < 50
+        cluster.scale(1)
+    done = running.result(120)
     assert (done.exit_code, was_midway, len(finished)) == (0, True, 50), done.output
     xr.testing.assert_identical(xr.load_dataset(out, engine="h5netcdf"), trend_test_grid(data))
 
