@@ -22,10 +22,8 @@ class Cell(NamedTuple):
 
     @property
     def permutations(self) -> int:
-        """More where series share a null, whose error would not average out."""
-        if "zeros" in self.noise:
-            return 9_999
-        return LIVE_PERMUTATIONS if NOISES[self.noise].has_ties else 99_999
+        """Series with zeros share a few nulls, whose errors would not average out."""
+        return 9_999 if "zeros" in self.noise else LIVE_PERMUTATIONS
 
 
 def cells() -> list[Cell]:
