@@ -24,3 +24,15 @@ def report(stage: str, done: int, total: int) -> None:
     watcher = _watcher.get()
     if watcher is not None:
         watcher(stage, done, total)
+
+
+@contextmanager
+def step(stage: str, done: int, total: int) -> Iterator[None]:
+    """Report one step of several, and go on reporting it in place of the stages within it."""
+    report(stage, done, total)
+    watcher = _watcher.get()
+    if watcher is None or total <= 1:
+        yield
+        return
+    with watching(lambda *_: watcher(stage, done, total)):
+        yield

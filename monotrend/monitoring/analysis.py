@@ -97,9 +97,9 @@ class MonitoringAnalysis:
 
     def run(self) -> Monitoring:
         for done, (entry, robust, classical) in enumerate(self._tests):
-            progress.report("Testing series", done, len(self._tests))
             try:
-                entry.tested = tested = self._tested(robust, classical)
+                with progress.step("Testing series", done, len(self._tests)):
+                    entry.tested = tested = self._tested(robust, classical)
             except InputError as error:
                 entry.reason = error.message
                 continue

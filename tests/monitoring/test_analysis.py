@@ -156,3 +156,12 @@ def test_a_job_knows_its_nulls_beforehand_and_reports_its_progress():
     assert store.misses == misses > 0
     assert 0 < job.seconds < before
     assert {"Testing series", "Drawing figures"} <= stages
+
+
+def test_the_shuffling_of_each_series_does_not_send_the_progress_bar_back():
+    series, calls = {f"W{i}/lead": [1] * i + [5, 2, 3, 8, 9, 7, 12] for i in (2, 3, 4)}, []
+    job = ReportJob(file_of(series), BY, nulls=NullStore(Catalog([])))
+    with progress.watching(lambda *call: calls.append(call)):
+        job.analysis.run()
+    assert list(dict.fromkeys(calls)) == [("Testing series", done, 3) for done in range(3)]
+    assert len(calls) > 3  # so the work can still be stopped within a series

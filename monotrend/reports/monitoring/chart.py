@@ -13,8 +13,8 @@ from ...monitoring.assessment import Assessment
 from ...monitoring.samples import as_written
 from ..figures import marks
 
-WIDTH, HEIGHT = 680, 320  # whole numbers are then fine enough for print
-TOP, BOTTOM, RIGHT = 8, 288, 656
+WIDTH, HEIGHT = 680, 300  # whole numbers are then fine enough for print
+TOP, BOTTOM, RIGHT = 8, 268, 656
 _DIGIT = 10  # the width of one, in a tick's label
 _SLICES = 150
 _MOST_DOTS = 200

@@ -56,7 +56,7 @@ def overview(found: Monitoring) -> str:
         above = sum(bool(entry.above_standard) for entry in judged)
         unknown = sum(entry.above_standard is None for entry in judged)
         text += f" The latest sample is above the standard in {above:,} of the {len(judged):,} "
-        text += "series with one" + (f", and in {unknown:,} that is not known." if unknown else ".")
+        text += "series with one" + (f", and may be in {unknown:,} more." if unknown else ".")
     return text
 
 

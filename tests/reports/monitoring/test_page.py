@@ -83,7 +83,7 @@ def test_the_opening_counts_the_trends_and_the_samples_above_a_standard():
         "3 of the 4 series could be classed. Counting the probable trends, the conventional test "
         "finds 2 increasing and 1 decreasing. Allowing for autocorrelation leaves 2 increasing and "
         "1 decreasing. The latest sample is above the standard in 1 of the 3 series with one, and "
-        "in 1 that is not known."
+        "may be in 1 more."
     )
 
 
