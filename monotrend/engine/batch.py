@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import progress
-from ..arrays import as_slice
 from ..errors import InputError
 from ..methods.comparisons import Comparison
 from ..null.key import checked_test
@@ -94,7 +93,7 @@ class BatchAnalysis:
         done = 0
         for group in self._groups:
             progress.report("Testing series", done, count)
-            part, critical = f.take(as_slice(group.places)), self._nulls.critical(group)
+            part, critical = f.take_tested(group.places), self._nulls.critical(group)
             for place in group.conclude(part, critical, two_sided[group.places]).tolist():
                 self._fail(place, slope_overflow())
             f.put_conclusions(group.places, part)

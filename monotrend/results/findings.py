@@ -92,6 +92,11 @@ class Findings:
     def take(self, places: Ints | slice) -> "Findings":
         return Findings(*(getattr(self, name)[places] for name in _NAMES))
 
+    def take_tested(self, places: Ints) -> "Findings":
+        """`take` only the fields up to the p-value. The others are blank."""
+        where = as_slice(places)
+        return Findings(*(getattr(self, name)[where] for name in _TESTED_NAMES))
+
     def put(self, places: Ints | int, part: "Findings") -> None:
         self._put(places, part, _NAMES)
 
@@ -112,7 +117,8 @@ class Findings:
 _NAMES = [field.name for field in fields(Findings)]
 _INPUT_FIELDS = fields(Findings)[: _NAMES.index("statistic")]
 _INPUT_NAMES = _NAMES[: len(_INPUT_FIELDS)]
-_CONCLUSION_NAMES = ["warnings", *_NAMES[_NAMES.index("s") :]]
+_TESTED_NAMES = _NAMES[: _NAMES.index("s")]
+_CONCLUSION_NAMES = ["warnings", *_NAMES[len(_TESTED_NAMES) :]]
 
 
 def _filled(count: int, default: object) -> Any:

@@ -12,7 +12,7 @@ from monotrend.ranks.orderings import rank
 from monotrend.slope.estimators import Sen
 from monotrend.slope.fit import fit_line
 from monotrend.slope.many import fit_lines, sen
-from monotrend.slope.many.robust import robust_in_lanes
+from monotrend.slope.many.robust import constants_for, robust_in_lanes
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -101,7 +101,7 @@ def test_the_lines_are_the_same_uncompiled():
     values = np.array(awkward_rows(6, 0)[:16])
     with uncompiled() as called:
         found = both_ways(values, np.arange(6.0)[None], regular_layout(6, None), 1.5)
-    assert {"_score_in_lanes", "_select", "_spread", "_statistics"} <= called
+    assert {"_score_in_lanes", "_select", "_spread", "_advance_in_lanes"} <= called
     np.testing.assert_array_equal(*found)
 
 
@@ -146,7 +146,7 @@ def test_the_robust_statistic_in_lanes_is_the_methods_own(n, options):
     layout, noise = regular_layout(n, key.period), random.normal(size=(100, n))
     y = layout.by_season(np.vstack([noise, noise.cumsum(axis=1), noise[:1] * 0]))
     t, slopes = layout.by_season(np.arange(n)[None] / n), np.append(random.normal(0, 3, 200), 0)
-    found = robust_in_lanes(y, t, np.arange(201), slopes, layout, key)
+    found = robust_in_lanes(y, t, np.arange(201), slopes, constants_for(layout, key.bandwidth))
     ranks = rank(y - slopes[:, None] * t, layout)
     expected = method_named("robust").statistics[key.test](ranks, key)[0]
     served = ~np.isnan(found)

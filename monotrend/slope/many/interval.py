@@ -13,7 +13,7 @@ from ...methods.key import NullKey
 from ...ranks.layout import Layout
 from ...ranks.orderings import Orderings, untied
 from ..interval import BISECTIONS, DOUBLINGS, PRECISION
-from .robust import robust_in_lanes
+from .robust import Constants, constants_for, robust_in_lanes
 
 # The columns of a side's search. Row r searches downward in side 2r and upward in side 2r + 1.
 _ACCEPTED, _REJECTED, _TRIAL, _DOUBLED, _BISECTED = range(5)
@@ -29,11 +29,11 @@ def search_intervals(
     residuals = lanes.tilted(y, t, np.arange(len(y)), centres)
     spans = np.broadcast_to(t.max(axis=1) * sqrt(key.n), len(y))
     searches, sides = _first_steps(y, residuals, spans.copy())
-    tilted, finest = _Tilted(residuals, t, key, layout, critical), np.full(len(y), np.nan)
+    search = _Search(residuals, t, key, layout, critical, searches)
+    finest = np.full(len(y), np.nan)
     while len(sides):
         progress.report("Searching for the interval", 0, 1)
-        statistics = tilted.statistics(*_trials(searches, sides))
-        sides, lingering = _advance(searches, sides, statistics, critical)
+        sides, lingering = search.advance(sides)
         if len(lingering):
             # An outlier makes the first step far too long. Go on to the scale of the rest.
             rows = lingering // 2
@@ -46,24 +46,31 @@ def search_intervals(
     return centres - searches[::2, _TRIAL], centres + searches[1::2, _TRIAL]
 
 
-class _Tilted:
-    """The test's statistic of y[row] − slope·t, to be compared with a critical value."""
+class _Search:
+    """Judges trials by the test's statistic of y[row] − slope·t, and moves the searches on."""
 
-    def __init__(self, y: Floats, t: Floats, key: NullKey, layout: Layout, critical: float) -> None:
-        self._y, self._t, self._key, self._layout, self._critical = y, t, key, layout, critical
+    def __init__(
+        self, y: Floats, t: Floats, key: NullKey, layout: Layout, critical: float, searches: Floats
+    ) -> None:
+        self._y, self._t, self._key, self._layout = y, t, key, layout
+        self._critical, self._searches = critical, searches
         self._statistic = method_named(key.method).statistics[key.test]
         self._untied = untied(layout)
+        in_lanes = key.method == "robust" and lanes.suits_lanes(len(searches), layout.edges)
+        self._constants = constants_for(layout, key.bandwidth) if in_lanes else None
 
-    def statistics(self, rows: Ints, slopes: Floats) -> Floats:
-        key, layout = self._key, self._layout
-        if key.method != "robust" or not lanes.suits_lanes(len(rows), layout.edges):
-            return self._by_the_method(rows, slopes)
-        found = robust_in_lanes(self._y, self._t, rows, slopes, layout, key)
-        # The method itself decides where there are ties, or where rounding could matter.
-        doubtful = _doubtful(found, self._critical)
-        if len(doubtful):
-            found[doubtful] = self._by_the_method(rows[doubtful], slopes[doubtful])
-        return found
+    def advance(self, sides: Ints) -> tuple[Ints, Ints]:
+        """`_advance` each side at least once."""
+        searches, critical, lingering = self._searches, self._critical, sides[:0]
+        if self._constants is not None:
+            sides, lingering = _advance_in_lanes(
+                searches, sides, critical, self._y, self._t, self._constants
+            )
+        if not len(sides):
+            return sides, lingering
+        statistics = self._by_the_method(*_trials(searches, sides))
+        sides, more = _advance(searches, sides, statistics, critical)
+        return sides, np.append(lingering, more)
 
     def _by_the_method(self, rows: Ints, slopes: Floats) -> Floats:
         layout = self._layout
@@ -74,15 +81,6 @@ class _Tilted:
             shared = self._untied
             ranks = Orderings(layout, scores, shared.rising, shared.tied_pairs, shared.tie_share, s)
         return self._statistic(ranks, self._key)[0]
-
-
-@kernel
-def _doubtful(statistics: Floats, critical: float) -> Ints:
-    places, count = np.empty(len(statistics), np.int64), 0
-    for k, statistic in enumerate(statistics):
-        if not abs(abs(statistic) - critical) > 1e-7 * critical:
-            places[count], count = k, count + 1
-    return places[:count]
 
 
 @kernel
@@ -142,3 +140,26 @@ def _advance(
         else:
             lingering[n_lingering], n_lingering = side, n_lingering + 1
     return going[:n_going], lingering[:n_lingering]
+
+
+@kernel
+def _advance_in_lanes(
+    searches: Floats, sides: Ints, critical: float, y: Floats, t: Floats, constants: Constants
+) -> tuple[Ints, Ints]:
+    """`_advance` again and again. A side stops at a trial that the method itself must decide,
+    because it has ties or because rounding could matter."""
+    doubtful, lingering = np.empty_like(sides), np.empty_like(sides)
+    n_doubtful = n_lingering = 0
+    while len(sides):
+        rows, slopes = _trials(searches, sides)
+        statistics = robust_in_lanes(y, t, rows, slopes, constants)
+        sure, n_sure = np.empty_like(sides), 0
+        for k, side in enumerate(sides):
+            if abs(abs(statistics[k]) - critical) > 1e-7 * critical:
+                sure[n_sure], statistics[n_sure], n_sure = side, statistics[k], n_sure + 1
+            else:
+                doubtful[n_doubtful], n_doubtful = side, n_doubtful + 1
+        sides, more = _advance(searches, sure[:n_sure], statistics, critical)
+        for side in more:
+            lingering[n_lingering], n_lingering = side, n_lingering + 1
+    return doubtful[:n_doubtful], lingering[:n_lingering]

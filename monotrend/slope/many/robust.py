@@ -11,22 +11,15 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...kernels.compiler import kernel, summing_kernel
 from ...kernels.lanes import LANES, count_season, room_to_count
-from ...methods.key import NullKey
 from ...methods.long_run_variance import FLOOR
 from ...ranks.layout import Layout
 
-
-def robust_in_lanes(
-    y: Floats, t: Floats, rows: Ints, slopes: Floats, layout: Layout, key: NullKey
-) -> Floats:
-    """T of y[row] − slope·t for each row with its slope, or NaN where that may have ties."""
-    constants = _constants(layout, key.bandwidth)
-    return _statistics(y, t, rows, slopes, layout.edges, layout.pairs, *constants)
+Constants = tuple[Ints, int, Ints, Floats, Floats, Floats]
 
 
 @lru_cache(maxsize=16)
-def _constants(layout: Layout, b: int) -> tuple[Ints, Floats, Floats, Floats]:
-    """The places in time, q in time order, and for each k its cosine and its 1 − cos(πk/n).
+def constants_for(layout: Layout, b: int) -> Constants:
+    """The edges, pairs and places, q in time order, and each k's cosine and 1 − cos(πk/n).
 
     Even k come first, then odd. They are padded with zeros, for `_project` to take in blocks.
     """
@@ -38,22 +31,15 @@ def _constants(layout: Layout, b: int) -> tuple[Ints, Floats, Floats, Floats]:
     cosines[:, :, :half] = np.sqrt(2 / n) * np.cos(np.pi * k[..., None] * np.arange(0.5, half) / n)
     cosines[:, :, n // 2 : half] /= 2  # the middle value is its own mirror image
     cosines[k > b + 1] = 0
-    return places, q, cosines / np.sqrt(b), 1 - np.cos(np.pi * k / n)
+    return layout.edges, layout.pairs, places, q, cosines / np.sqrt(b), 1 - np.cos(np.pi * k / n)
 
 
 @kernel
-def _statistics(
-    y: Floats,
-    t: Floats,
-    rows: Ints,
-    slopes: Floats,
-    edges: Ints,
-    pairs: int,
-    places: Ints,
-    q: Floats,
-    cosines: Floats,
-    fall: Floats,
+def robust_in_lanes(
+    y: Floats, t: Floats, rows: Ints, slopes: Floats, constants: Constants
 ) -> Floats:
+    """T of y[row] − slope·t for each row with its slope, or NaN where that may have ties."""
+    edges, pairs, places, q, cosines, fall = constants
     n, statistics = len(q), np.empty(len(rows))
     counts, v = room_to_count(n), np.empty((n, LANES))
     folded = np.zeros((cosines.shape[2], LANES))
