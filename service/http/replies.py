@@ -1,4 +1,4 @@
-"""JSON replies, and the RFC 9457 problem documents that every error becomes."""
+"""Replies as JSON, CSV or a file, and the RFC 9457 problem documents that every error becomes."""
 
 import re
 from collections import deque
@@ -7,12 +7,14 @@ from http import HTTPStatus
 from urllib.parse import quote
 
 from pydantic_core import to_json
+from starlette.requests import Request
 from starlette.responses import Response, StreamingResponse
 
 from monotrend import progress
 from monotrend.errors import Cure, InputError
 
 PROBLEM_TYPE = "application/problem+json"
+CSV_TYPE = "text/csv"
 _JOINED_BYTES = 2**20
 
 # Any other InputError is a 422.
@@ -42,21 +44,29 @@ def json_reply(content: object) -> Response:
     return Response(encoded(content), media_type="application/json")
 
 
-def chunked_reply(chunks: Iterable[str]) -> Response:
-    """JSON that is written now, on the caller's thread, and let go of as it is sent."""
+def asks_for_csv(request: Request) -> bool:
+    """Whether CSV is the first type that the client accepts."""
+    return request.headers.get("accept", "").lower().startswith(CSV_TYPE)
+
+
+def chunked_reply(chunks: Iterable[str], media_type: str = "application/json") -> Response:
+    """Text that is written now, on the caller's thread, and let go of as it is sent.
+
+    Writing it as the client reads would take that work out of the lanes and their limits.
+    """
     written: deque[bytes] = deque()
     for chunk in chunks:
         progress.report("Writing results", 0, 1)  # where a job that nobody waits for stops
         written.append(chunk.encode())
     size = sum(map(len, written))
     if size <= _JOINED_BYTES:
-        return Response(b"".join(written), media_type="application/json")
+        return Response(b"".join(written), media_type=media_type)
 
     async def sent() -> AsyncIterator[bytes]:
         while written:
             yield written.popleft()
 
-    return StreamingResponse(sent(), 200, {"Content-Length": str(size)}, "application/json")
+    return StreamingResponse(sent(), 200, {"Content-Length": str(size)}, media_type)
 
 
 def download(content: bytes, media_type: str, name: str) -> Response:
@@ -95,9 +105,3 @@ def refusal(error: InputError) -> Response:
 def unavailable(code: str, cause: str, retry_after: int) -> Response:
     detail = f"{cause} Try again in {retry_after} s."
     return problem(503, code, detail, {"Retry-After": str(retry_after)})
-
-
-def no_figures() -> Response:
-    """For when matplotlib finds nowhere to keep its list of fonts."""
-    cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
-    return problem(503, "no_figures", cause)

@@ -1,4 +1,8 @@
-"""Takes the busiest route past FastAPI's routing and dependencies, which cost as much as a test."""
+"""Takes the busiest route past FastAPI's routing and dependencies.
+
+They add a fifth to the CPU time of a lookup, and a worker then misses both of the goals for
+throughput in benchmarks/load.py.
+"""
 
 from fastapi import APIRouter, Request
 from fastapi.routing import APIRoute

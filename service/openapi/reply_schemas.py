@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from ..http.replies import PROBLEM_TYPE
+from ..http.replies import CSV_TYPE, PROBLEM_TYPE
 
 Verdict = Literal["increasing", "decreasing", "none"]
 
@@ -364,3 +364,11 @@ def problems(*statuses: int) -> dict[int | str, dict[str, Any]]:
         }
         for status in statuses
     }
+
+
+OR_CSV: dict[int | str, dict[str, Any]] = {
+    200: {
+        "description": f"JSON, or a row for each series if the Accept header is {CSV_TYPE}.",
+        "content": {CSV_TYPE: {"schema": {"type": "string"}}},
+    }
+}

@@ -1,29 +1,31 @@
 // The service's advice in the page's own terms: controls in place of flags, and a button for a cure.
 
-import { controlOf, labelOf } from "./controls.js";
+import { controlOf, labelOf, valueOf } from "./controls.js";
 import { byId, element } from "./dom.js";
 import { apply, declared } from "./settings.js";
 import { label } from "./wording.js";
 
 // Messages name the command line's flags, which here are controls. What is quoted is the file's.
 export function withLabels(message) {
-  const quotedOrFlag = /(?<!\w)'[^']*'|"[^"]*"|(?:\b([Gg])ive )?--([a-z]+(?:-[a-z]+)?)(?:[ =](dmy|mdy|point|comma|first|last|separate|merge)\b|(=))?/g;
-  return message.replace(quotedOrFlag, (whole, give, flag, choice, equals) => {
+  const quotedOrFlag = /(?<!\w)'[^']*'|"[^"]*"|(?:\b([Gg])ive )?--([a-z]+(?:-[a-z]+)?)(?:[ =](dmy|mdy|point|comma|first|last|separate|merge)\b|(=)| (?=none\b|[\w-]+:\w|\d)())?/g;
+  return message.replace(quotedOrFlag, (whole, give, flag, choice, equals, beforeValue) => {
     const option = Object.keys(declared).find((each) => declared[each].flag === flag);
     if (!option) return whole;
     const name = `“${labelOf(option)}”`;
     const verb = (word) => (give === "G" ? label("", word) : word);
     if (give && choice) return `${verb("choose")} “${label(option, choice)}”`;
     if (choice) return `“${label(option, choice)}”`;
-    if (!give) return name;
+    const space = equals || beforeValue !== undefined ? " " : "";
+    if (!give) return space ? `${name} set to ` : name;
     if (controlOf(option).type === "checkbox") return `${verb("tick")} ${name}`;
-    return `${verb("set")} ${name} to${equals ? " " : ""}`;
+    return `${verb("set")} ${name} to${space}`;
   }).replace(/” to(?=[.,])/g, "”")
+    .replace(/or several with commas between them/, "or choose “Several columns…” there")
     .replace(/ \(monotrend \w+, or \w+\)/, "")
     .replace(/([Ss])et non_detects to '(\w+)'/, (_, s, how) => `${s}et “Non-detects” to “${label("non_detects", how)}”`);
 }
 
-const listed = (columns) => columns.split(",").join(" and ");
+const listed = (columns) => columns.split(",").map((name) => name.replace(/^\d{1,3}$/, "column $&")).join(" and ");
 
 const ACTIONS = {
   question: (asked) => (asked === "change" ? "ask whether the level shifted" : "ask whether there is a trend"),
@@ -48,10 +50,12 @@ function action([name, value]) {
   return declared[name].choices.length ? label(name, value) : `set “${labelOf(name)}” to ${value}`;
 }
 
+const changesSomething = ([name, value]) => value !== null || valueOf(name).length > 0;
+
 export function cureButtons(cures) {
   const usable = cures.filter((cure) => Object.keys(cure).every((name) => name in ACTIONS || name in declared));
   const button = (cure) => element("button", { type: "button", onclick: () => applyAndRun(cure) },
-    label("", Object.entries(cure).map(action).join(", and ")));
+    label("", Object.entries(cure).filter(changesSomething).map(action).join(", and ")));
   return usable.length > 0 && element("div", { className: "row cures" }, ...usable.map(button));
 }
 
@@ -62,3 +66,7 @@ function applyAndRun(options) {
 }
 
 export const warning = (message, cures) => element("li", {}, withLabels(message), cureButtons(cures));
+
+export function showTips(tips) {
+  byId("tips").replaceChildren(...tips.map(({ message, cures }) => warning(message, cures)));
+}

@@ -1,6 +1,6 @@
 // The flow of the page: data, then a preview, then a result. Any change runs it again.
 
-import { cureButtons, withLabels } from "./advice.js";
+import { cureButtons, showTips, withLabels } from "./advice.js";
 import { markRow, showBatch } from "./batch.js";
 import { showCode } from "./code.js";
 import { showMethods, showOlderCorrections } from "./comparison.js";
@@ -95,6 +95,8 @@ function showAnswer(newAnswer) {
   forgetReport();
   const report = question() === "trend" ? ["report"] : [];
   byId(result.results ? "batch" : "result").after(byId("report"));
+  byId(result.results ? "batch-advice" : "warnings").after(byId("tips"));
+  showTips(answer.tips);
   showCode(answer.code);
   if (!result.results) {
     showOnly("result", "comparison", "repeat", ...report);

@@ -10,7 +10,7 @@ const LABELS = {
   each: { "": "No", month: "One for each calendar month", season: "One for each season" },
   repeats: { first: "Take the first", last: "Take the last", separate: "Test them as separate series", merge: "Take their median" },
   scale: { linear: "Linear", log: "Log: change in percent" },
-  non_detects: { recensor: "Tie all under the highest limit", pairwise: "Compare pairwise, at their own limits" },
+  non_detects: { recensor: "Tie all under the highest limit", pairwise: "Compare them pairwise" },
   verdict: { increasing: "↗ Increasing", decreasing: "↘ Decreasing", rise: "↗ Rise", fall: "↘ Fall", none: "None detected" },
   ties: { none: "None", negligible: "Too few to matter", conditioned: "The p-value allows for them" },
   better_fit: { step: "A step", steady: "A steady trend", unclear: "Neither" },
@@ -50,11 +50,16 @@ export const pValue = (result) => probability(result.p_value, result.alpha, resu
 export const adjustedP = (result) => probability(result.p_adjusted, result.alpha, result.null.p_is_bound);
 
 // The service's words, with real minus signs.
-export const typeset = (text) => text.replace(/(?<=^| )-(?=\d)|(?<=\de)-0?/g, "−").replace("<=", "≤");
+export const typeset = (text) => text.replace(/(?<=^| )-(?=\d)|(?<=\de)-0?/g, "−").replaceAll("<=", "≤");
 
 export const isChange = (result) => result.test === "change-point";
 export const ownVerdict = (result) => result.trend ?? result.change;
 export const finalVerdict = (result) => result.trend_adjusted ?? result.change_adjusted ?? ownVerdict(result);
+
+export function batchVerdict(item) {
+  const [found, alone] = [finalVerdict(item), ownVerdict(item)];
+  return found === alone ? label("verdict", found) : `None (${label("verdict", alone)[0]} alone)`;
+}
 
 export function verdict(found, test) {
   if (test === "change-point") return found === "none" ? "No shift detected" : `A ${found} in level`;

@@ -13,16 +13,16 @@ from monotrend.engine.change_point import (
 from monotrend.errors import check_names
 from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS
-from monotrend.reports.change_point import change_json
+from monotrend.reports.change_point import change_csv, change_json
 from monotrend.results.change_point import ChangeBatch, ChangeRecord
 
 from ..http.json_body import body_of, parse_object
-from ..http.replies import chunked_reply, json_reply
+from ..http.replies import CSV_TYPE, asks_for_csv, chunked_reply, json_reply
 from ..http.series_fields import LISTS, take_series
 from ..http.upload import CHANGE_FORM, Upload, read_upload
 from ..openapi import request_schemas
 from ..openapi.change_schemas import ChangeReply, FileChangeBatchReply, FileChangeReply
-from ..openapi.reply_schemas import problems
+from ..openapi.reply_schemas import OR_CSV, problems
 from ..workers.pool import Plan
 from ..workers.resources import resources_of
 from .trend import SECONDS_A_RESULT
@@ -57,6 +57,7 @@ async def change_point(request: Request) -> Response:
     "/v1/change-point/file",
     summary="Test a file for shifts",
     response_model=FileChangeReply | FileChangeBatchReply,
+    responses=OR_CSV,
     openapi_extra=request_schemas.CHANGE_POINT_FILE,
 )
 async def change_point_file(request: Request) -> Response:
@@ -73,6 +74,8 @@ async def change_point_file(request: Request) -> Response:
         each = found.result.results if isinstance(found.result, ChangeBatch) else [found.result]
         sources = (one.null.source for one in each if isinstance(one, ChangeRecord))
         resources.metrics.count_p_values(sources)
+        if asks_for_csv(request):
+            return chunked_reply(change_csv(found.result), CSV_TYPE)
         return chunked_reply(change_json(found.result, input=found.input))
 
     return await resources.pool.answer(request, plan, upload.size)

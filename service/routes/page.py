@@ -27,12 +27,12 @@ from monotrend.options import OPTIONS, REGIONAL, Option, Options, check_options
 from monotrend.reading import FILE_OPTIONS, Reading, preview, read_file
 from monotrend.reading.text_option import TextOption
 
-from ..http.replies import chunked_reply, json_reply, no_figures
+from ..http.replies import chunked_reply, json_reply, problem
 from ..http.upload import REPORT_FORM, TREND_FORM, Upload, read_upload
 from ..workers.pool import Plan
 from ..workers.resources import resources_of
 from .change_point import change_analysis
-from .page_answer import answer_chunks
+from .page_answer import answer_chunks, log_scale_tips
 from .page_comparison import Record, why_they_differ
 from .page_snippets import snippets
 from .trend import trend_analysis
@@ -143,7 +143,9 @@ async def page_analysis(request: Request) -> Response:
         found, reading = analysis.run(), analysis.reading
         name, fields = upload.checked(_NAME), upload.given(TREND_FORM)
         code = snippets(name or "data.csv", fields, str(request.base_url), reading, is_change)
-        return chunked_reply(answer_chunks(found, code, partial(cures_of_failure, reading)))
+        tips = log_scale_tips(reading) if _options(upload).scale == "linear" else []
+        extras = {"code": code, "tips": tips}
+        return chunked_reply(answer_chunks(found, extras, partial(cures_of_failure, reading)))
 
     def cures_of_failure(reading: Reading, place: int) -> tuple[Cure, ...]:
         try:
@@ -199,9 +201,10 @@ async def page_figure(request: Request) -> Response:
     def plan() -> Plan[Response]:
         reading, place = _chosen_series(upload)
         analysis = _analysis(upload, reading, place, _options(upload), pool.nulls)
-        id, label = reading.series[place].id, reading.label(place)
-        if id and id != label and not upload.checked(REGIONAL):
-            label = f"{id}: {label}"
+        one, label = reading.series[place], reading.label(place)
+        if not upload.checked(REGIONAL):
+            label = label if one.id in ("", label) else f"{one.id}: {label}"
+            label += f" ({one.unit})" if one.unit and one.unit not in label else ""
         work = partial(draw, analysis, label, ", ".join(reading.input["time"]))
         return Plan(work, analysis.seconds + _SECONDS_A_FIGURE, analysis.pending)
 
@@ -210,8 +213,9 @@ async def page_figure(request: Request) -> Response:
             from monotrend.reports.figures.change import plot_change
             from monotrend.reports.figures.saving import rendered
             from monotrend.reports.figures.trend import plot_result
-        except OSError:
-            return no_figures()
+        except OSError:  # matplotlib found nowhere to keep its list of fonts
+            cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
+            return problem(503, "no_figures", cause)
         plot: Any = plot_result if isinstance(analysis, Analysis) else plot_change
         figure = plot(
             analysis.run(), label=label, time_label=time_label, nulls=pool.nulls, stacked=stacked

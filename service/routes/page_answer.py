@@ -9,6 +9,8 @@ from typing import Any
 from monotrend.engine.change_point import ChangeFileResult
 from monotrend.engine.file import FileResult
 from monotrend.errors import Caution, Cure
+from monotrend.monitoring.samples import samples_of
+from monotrend.reading import Reading
 from monotrend.reports.change_point import change_csv
 from monotrend.reports.csv import csv_chunks
 from monotrend.reports.json import batch_chunks
@@ -25,7 +27,7 @@ Outcome = TrendRecord | ChangeRecord | BatchFailure
 
 def answer_chunks(
     found: FileResult | ChangeFileResult,
-    code: dict[str, Any],
+    extras: dict[str, Any],
     cures_of_failure: Callable[[int], tuple[Cure, ...]],
 ) -> Iterator[str]:
     """The page's answer as JSON. `cures_of_failure` takes the place of a series that failed."""
@@ -33,13 +35,28 @@ def answer_chunks(
     rows = csv_chunks(result) if isinstance(result, TrendRecord | Columns) else change_csv(result)
     yield '{"csv":"'
     yield from (encoded(some).decode()[1:-1] for some in rows)
-    yield f'",{encoded({"code": code, "read": reading_line(found.input)}).decode()[1:-1]},"result":'
+    yield f'",{encoded(extras | {"read": reading_line(found.input)}).decode()[1:-1]},"result":'
     if isinstance(result, Columns | ChangeBatch):
         each = _batch(result, cures_of_failure)
         yield from batch_chunks({"adjust": result.adjust}, each, {"input": found.input})
     else:
         yield encoded(_shown(result) | {"input": found.input}).decode()
     yield "}"
+
+
+def log_scale_tips(reading: Reading) -> list[dict[str, Any]]:
+    """Offer the log scale where the report would choose it, unless it would fail some series."""
+    spanning = 0
+    for samples in map(samples_of, reading.series):
+        if (samples.values <= 0).any():
+            return []
+        spanning += samples.spans_a_factor_of_ten
+    which = f"In {spanning:,} of the series, the" if reading.is_batch else "The"
+    message = (
+        f"{which} largest value is over ten times the smallest. A change in percent may describe "
+        "such values better."
+    )
+    return [{"message": message, "cures": [{"scale": "log"}]}] if spanning else []
 
 
 def _batch(

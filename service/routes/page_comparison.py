@@ -45,7 +45,8 @@ def _of_the_classical_test(robust: Record, classical: Record) -> list[str]:
         ]
     is_trend = isinstance(robust, TrendRecord)
     finding, other_cause = ("trend", "an abrupt shift") if is_trend else ("shift", "a trend")
-    lag = "lag-1 autocorrelation " + f"{robust.lag1_autocorrelation:z.2f}".replace("-", "−")
+    size = f"{robust.lag1_autocorrelation:z.2f}".replace("-", "−")
+    lag = f"lag-1 autocorrelation {size} about the {'line' if is_trend else 'step'}"
     chance = 2 / sqrt(robust.n)  # how far independent values seldom stray from 0
     alike, alternate = robust.lag1_autocorrelation > chance, robust.lag1_autocorrelation < -chance
     if alike:
@@ -74,7 +75,7 @@ def _of_the_classical_test(robust: Record, classical: Record) -> list[str]:
         case _:
             meaning = (
                 "The robust test finds less variance in this record than the classical test "
-                f"assumes, which can happen by chance. Look at the figure before you rely on the "
-                f"{finding}."
+                "assumes, which chance or a cycle can cause. Look at the figure before you rely "
+                f"on the {finding}."
             )
     return [dependence, meaning] if meaning else [dependence]

@@ -11,18 +11,26 @@ from monotrend.engine.single import Analysis
 from monotrend.errors import check_names
 from monotrend.null.store import NullStore
 from monotrend.options import ADJUST, OPTIONS, REGIONAL, check_options
+from monotrend.reports.csv import csv_chunks
 from monotrend.reports.json import json_chunks
 from monotrend.results.columns import Columns
 from monotrend.results.fields import TrendRecord
 
 from ..http.json_body import body_of, parse_object
-from ..http.replies import chunked_reply, json_reply
+from ..http.replies import CSV_TYPE, asks_for_csv, chunked_reply, json_reply
 from ..http.series_fields import LISTS, LISTS_AND_COVARIATE, take_entries, take_series
 from ..http.upload import TREND_FORM, Upload, read_upload
 from ..openapi import request_schemas
-from ..openapi.reply_schemas import BatchReply, FileBatchReply, FileTrendReply, TrendReply, problems
+from ..openapi.reply_schemas import (
+    OR_CSV,
+    BatchReply,
+    FileBatchReply,
+    FileTrendReply,
+    TrendReply,
+    problems,
+)
 from ..workers.pool import Plan
-from ..workers.resources import Resources, resources_of
+from ..workers.resources import resources_of
 
 router = APIRouter(tags=["Trend tests"], responses=problems(408, 413, 422, 503))
 
@@ -52,6 +60,7 @@ async def trend(request: Request) -> Response:
     "/v1/trend/batch",
     summary="Test many series",
     response_model=BatchReply,
+    responses=OR_CSV,
     openapi_extra=request_schemas.BATCH,
 )
 async def trend_batch(request: Request) -> Response:
@@ -65,7 +74,7 @@ async def trend_batch(request: Request) -> Response:
         entries = take_entries(fields, LISTS_AND_COVARIATE)
         batch = BatchAnalysis(entries, check_options(fields), adjust, resources.nulls)
         seconds = batch.seconds + len(entries) * SECONDS_A_RESULT
-        return Plan(lambda: _reply(batch.run(), resources), seconds, batch.pending)
+        return Plan(lambda: _reply(request, batch.run()), seconds, batch.pending)
 
     return await resources.pool.answer(request, plan, len(body))
 
@@ -74,6 +83,7 @@ async def trend_batch(request: Request) -> Response:
     "/v1/trend/regional",
     summary="Test a region",
     response_model=TrendReply,
+    responses=OR_CSV,
     openapi_extra=request_schemas.REGIONAL,
 )
 async def trend_regional(request: Request) -> Response:
@@ -85,7 +95,7 @@ async def trend_regional(request: Request) -> Response:
         check_names(fields, _REGIONAL_FIELDS, "field")
         sites = take_entries(fields, LISTS)
         region = Analysis(regional_case(sites, check_options(fields)), resources.nulls)
-        return Plan(lambda: _reply(region.run(), resources), region.seconds, region.pending)
+        return Plan(lambda: _reply(request, region.run()), region.seconds, region.pending)
 
     return await resources.pool.answer(request, plan, len(body))
 
@@ -94,6 +104,7 @@ async def trend_regional(request: Request) -> Response:
     "/v1/trend/file",
     summary="Test a file",
     response_model=FileTrendReply | FileBatchReply,
+    responses=OR_CSV,
     openapi_extra=request_schemas.FILE,
 )
 async def trend_file(request: Request) -> Response:
@@ -107,7 +118,7 @@ async def trend_file(request: Request) -> Response:
 
     def answer(analysis: FileAnalysis) -> Response:
         found = analysis.run()
-        return _reply(found.result, resources, input=found.input)
+        return _reply(request, found.result, input=found.input)
 
     return await resources.pool.answer(request, plan, upload.size)
 
@@ -127,9 +138,12 @@ def _plan_series(body: bytes, nulls: NullStore) -> Plan[TrendRecord]:
     return Plan(analysis.run, analysis.seconds, analysis.pending)
 
 
-def _reply(result: TrendRecord | Columns, resources: Resources, **after: object) -> Response:
+def _reply(request: Request, result: TrendRecord | Columns, **after: object) -> Response:
+    metrics = resources_of(request).metrics
     if isinstance(result, Columns):
-        resources.metrics.count_p_values(result.findings.source[~result.failed].tolist())
+        metrics.count_p_values(result.findings.source[~result.failed].tolist())
     else:
-        resources.metrics.count_p_values([result.null.source])
+        metrics.count_p_values([result.null.source])
+    if asks_for_csv(request):
+        return chunked_reply(csv_chunks(result), CSV_TYPE)
     return chunked_reply(json_chunks(result, indent=None, **after))

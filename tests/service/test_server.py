@@ -1,18 +1,24 @@
 """`monotrend serve` as an operator meets it."""
 
 import os
+import shutil
 import signal
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 import psutil
 import pytest
 from live_server import running_server, wait_until
+from numba.core.caching import UserProvidedCacheLocator
 from raw_http import answer, asking, endless_null
 
+import monotrend
+from monotrend.kernels.sorting import select
 from monotrend.null.catalog import shipped_folder
+from monotrend.service import settings
 
 NOISE = np.random.default_rng(0).normal(size=100).tolist()
 NO_WORK_LIMIT = {"MONOTREND_MAX_WORK_SECONDS": "1e6"}
@@ -44,6 +50,13 @@ def test_a_bad_setting_is_named_and_exits_with_2(arguments, env, named):
     assert ended.returncode == 2
     assert named in ended.stderr
     assert "Traceback" not in ended.stderr
+
+
+@pytest.mark.parametrize(("quota", "workers", "threads"), [(2, 1, 2), (4, 2, 2), (1, 2, 1)])
+def test_the_workers_share_the_cpus_that_a_quota_leaves(monkeypatch, quota, workers, threads):
+    monkeypatch.setattr(os, "cpu_count", lambda: 64)
+    monkeypatch.setattr(settings, "usable_cpus", lambda: quota)
+    assert settings.Settings(workers=workers).lane_threads == threads
 
 
 def test_the_service_loads_where_numba_has_nowhere_to_write():
@@ -124,7 +137,21 @@ def test_once_it_is_ready_no_request_loads_or_compiles_a_kernel(damaged_server):
     for options in ({}, {"period": 4}, {"order": 3, "method": "romano-tirlea"}):
         requests.append(("/v1/trend", {"values": NOISE * 15, "permutations": 99, **options}))
         requests.append(("/v1/trend/batch", {"series": [{"values": NOISE}] * 3, **options}))
+    counts = {"values": np.round(NOISE).tolist()[:40]}
+    censored = counts | {"censored": [x < -1 for x in counts["values"]]}
+    requests += [
+        ("/v1/trend", counts | {"method": "classical", "compare": True}),
+        ("/v1/trend", censored | {"non_detects": "pairwise", "period": "auto"}),
+        ("/v1/trend", {"values": NOISE, "covariate": NOISE[::-1]}),
+        ("/v1/trend/batch", {"series": [{"values": NOISE[i : i + 30]} for i in range(70)]}),
+        ("/v1/trend/batch", {"series": [counts] * 70, "interval": False}),
+        ("/v1/trend/regional", {"series": [{"values": NOISE}, {"values": NOISE[::-1]}]}),
+        ("/v1/change-point", {"values": NOISE}),
+        ("/v1/change-point", counts),
+    ]
     assert {server.post(path, json=fields).status_code for path, fields in requests} == {200}
+    wells = (Path(settings.__file__).parent / "page/examples/synthetic-wells.csv").read_bytes()
+    assert server.post("/v1/report", files={"file": wells}, data={"by": "well"}).is_success
     assert server.log().count("[cache] data") == loaded > 0
 
 
@@ -143,6 +170,31 @@ def test_the_log_holds_no_user_data_even_at_its_fullest(damaged_server):
     wait_until(lambda: "/v1/null 200" in server.log())
     assert "Aswan" not in server.log()
     assert "31.4159" not in server.log()
+
+
+def copy_the_kernel_cache(target):
+    def inside(root, folder):
+        return Path(root, UserProvidedCacheLocator.get_suitable_cache_subpath(str(folder / "a.py")))
+
+    named = os.environ.get("NUMBA_CACHE_DIR")
+    for folder in {path.parent for path in Path(monotrend.__file__).parent.rglob("*.py")}:
+        inside(target, folder).mkdir(parents=True)
+        for file in (inside(named, folder) if named else folder / "__pycache__").glob("*.nb[ic]"):
+            shutil.copy(file, inside(target, folder))
+
+
+def test_two_workers_start_once_each_over_a_damaged_kernel_cache_and_mend_it(client, tmp_path):
+    expected = client.post("/v1/trend", json={"values": NOISE}).json()
+    copy_the_kernel_cache(tmp_path)
+    damaged = list(tmp_path.glob(f"*/sorting.{select.__name__}*.nbi"))
+    for index in damaged:
+        index.write_bytes(b"")
+    with running_server("--workers", 2, env={"NUMBA_CACHE_DIR": str(tmp_path)}) as server:
+        wait_until(lambda: server.metric("workers_ready") == 2)
+        assert server.post("/v1/trend", json={"values": NOISE}).json() == expected
+        assert server.log().count("Warming up") == 2
+        assert "Traceback" not in server.log()
+    assert any(index.stat().st_size for index in damaged)
 
 
 def test_metrics_add_up_over_workers_and_outlive_one_that_is_killed(tmp_path):

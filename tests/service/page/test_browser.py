@@ -3,12 +3,14 @@
 CHROMIUM names the browser where it is not on PATH. REQUIRE_BROWSER=1 makes its absence a failure.
 """
 
+import csv
 import json
 import os
 import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from openpyxl import Workbook
 from playwright.sync_api import expect, sync_playwright
@@ -126,13 +128,99 @@ def test_a_pasted_column_is_tested_by_keyboard_alone(page):
     tab_to("[data-figure=svg]")
 
 
-def test_a_dropped_file_is_read(page):
+def test_a_dropped_monitoring_file_leads_by_buttons_to_a_downloaded_report(page):
+    benzene = [900, 610, 700, 340, 200, 220, 90, 40, 30, 8]
+    toluene = [9, 7, 8, 5, 4, 3, "<2", "<2", "<1", "<1"]
+    rows = [
+        f"{well},{name},{2010 + i}-06-01,{x}\n"
+        for well, step in (("MW-1", 1), ("MW-2", -1))
+        for name, values in (("benzene", benzene), ("toluene", toluene), ("level", range(10)))
+        for i, x in enumerate(values[::step])
+    ]
     files = page.evaluate_handle(
-        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'a')); return d; }",
-        NILE.read_text(),
+        "t => { const d = new DataTransfer(); d.items.add(new File([t], 'site.csv')); return d; }",
+        "well,constituent,date,result\n" + "".join(rows),
     )
     page.dispatch_event("#drop", "drop", {"dataTransfer": files})
+    press(page, "Test one series for each well and constituent")
+    expect(page.locator("#batch-rows tr")).to_have_count(6)
+    page.locator("#selection summary").click()
+    page.get_by_label("Column of the condition").select_option("constituent")
+    page.get_by_label("Is, or is not").first.select_option("!=")
+    page.get_by_label("Entries").first.fill("level")
+    page.keyboard.press("Enter")
+    expect(page.locator("#batch-rows tr")).to_have_count(4)
+    page.locator("#batch").get_by_role("button", name="Compare non-detects pairwise").click()
+    press(page, "Use the log scale")
+    expect(page.locator("#batch-rows tr").nth(1)).to_contain_text(re.compile(r"−[\d.]+%"))
+
+    page.get_by_text("Title and standards").click()
+    page.get_by_label("Title", exact=True).fill("The <old> works")
+    page.get_by_label("Standards to draw").fill("lead=5")
+    press(page, "Make the report")
+    expect(error_beside(page, "report-status")).to_contain_text("lead")
+    page.get_by_label("Standards to draw").fill("benzene=5")
+    report = downloaded(page, "Make the report").decode()
+    expect(page.locator("#report-status")).to_have_text("Saved as site-report.html.")
+    assert "The &lt;old&gt; works" in report
+    assert report.count("<svg") >= 4
+    table = csv.DictReader(downloaded(page, "As CSV").decode("utf-8-sig").splitlines())
+    assert [(row["well"], row["s"], row["class"]) for row in table] == [
+        ("MW-1", "-41", "decreasing"),
+        ("MW-1", "-37", "decreasing"),
+        ("MW-2", "41", "increasing"),
+        ("MW-2", "37", "increasing"),
+    ]
+
+
+def test_a_yearly_cycle_is_allowed_for_unless_the_user_says_not(page):
+    press(page, "Monthly seasons")
+    expect(page.locator("#subject")).to_contain_text("seasonal test")
+    page.get_by_text("Season by season").click()
+    expect(page.locator("#groups-table tbody tr")).to_have_count(12)
+    page.locator("#about-values summary").click()
+    page.get_by_label("Seasons", exact=True).select_option("")
+    expect(page.locator("#subject")).to_contain_text("global test")
+    press(page, "Allow for 12 seasons")
+    expect(page.locator("#subject")).to_contain_text("seasonal test")
+
+
+def test_each_further_question_gets_its_own_answer(page):
+    press(page, "Six streams")
+    expect(page.locator("#verdict")).to_have_text("Increasing regional trend")
+    expect(page.locator("#groups-table tbody tr")).to_have_count(6)
+    expect(page.locator("#homogeneity")).to_contain_text("no clear difference")
+    press(page, "Show the older corrections")
+    expect(page.locator("#older-table")).to_contain_text("Hirsch-Slack")
+
+    press(page, "Nitrate and flow")
+    expect(page.locator("#verdict")).to_have_text("Increasing trend beyond flow")
+
+    press(page, "The Nile")
     expect(page.locator("#verdict")).to_have_text("Decreasing trend")
+    page.get_by_label("Did the level shift").check()
+    expect(page.locator("#verdict")).to_have_text("A fall in level")
+    expect(page.locator("#figures")).to_contain_text("1898")
+    expect(page.locator("#report")).to_be_hidden()
+    page.get_by_label("common to all the sites").check()
+    expect(error_beside(page, "by")).to_contain_text("needs several sites")
+
+
+def test_daily_flows_become_each_years_low_flow_in_a_span(page):
+    days = np.arange("2001-01-01", "2011-01-01", dtype="M8[D]")
+    years = days.astype("M8[Y]").astype(int) - 30
+    flows = 100 - 2 * years + np.arange(len(days)) % 7  # each week's mean is 103 less the trend
+    upload(page, "date,flow\n" + "".join(map("{},{}\n".format, days, flows)))
+    page.locator("#selection summary").click()
+    page.get_by_label("Aggregate", exact=True).select_option("year")
+    page.get_by_label("Aggregate to").select_option("min")
+    page.get_by_label("Moving mean").fill("7")
+    page.get_by_label("From", exact=True).fill("2003")
+    page.locator("#about-values summary").click()
+    page.get_by_label("Slope per").select_option("decade")
+    expect(page.locator("#code")).to_contain_text("rolling=7")
+    expect(page.locator("#summary")).to_contain_text("n = 8). Sen's slope is −20 per decade")
+    plot_size(page)
 
 
 def test_a_batch_fits_a_phone_and_each_series_opens(page):

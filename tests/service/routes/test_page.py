@@ -159,6 +159,23 @@ def test_a_series_that_fails_in_a_batch_brings_its_cure(client):
     assert (first["page"]["cures"], second["page"]["cures"]) == ([{"scale": "linear"}], [])
 
 
+@pytest.mark.parametrize(
+    ("values", "fields", "offered"),
+    [
+        ([1, 5, 4, 11], {}, True),
+        ([1, 5, 4, 9], {}, False),
+        ([1, 5, 4, 11], {"scale": "log"}, False),
+        ([1, 5, 4, 11, 0, 2, 1, 3], {"by": "site"}, False),
+    ],
+)
+def test_the_log_scale_is_offered_where_it_fits_and_fails_no_series(
+    client, values, fields, offered
+):
+    rows = "".join(f"{'AB'[i // 4]},{2000 + i},{x}\n" for i, x in enumerate(values))
+    tips = post(client, "/page/analysis", f"site,year,x\n{rows}".encode(), **fields).json()["tips"]
+    assert [tip["cures"] for tip in tips] == [[{"scale": "log"}]] * offered
+
+
 def test_a_series_of_a_batch_is_found_by_its_place(client):
     wells = "synthetic-wells.csv"
     third = post_example(client, "analysis", wells).json()["result"]["results"][2]

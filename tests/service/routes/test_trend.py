@@ -1,3 +1,4 @@
+import csv
 import gzip
 import json
 from pathlib import Path
@@ -303,3 +304,33 @@ def test_a_problem_lists_the_options_that_cure_it(client):
     file = {"file": b"date,flow\n01/02/2001,1\n01/03/2001,2\n01/04/2001,4\n"}
     cures = refusal(client.post("/v1/trend/file", files=file))["cures"]
     assert cures == [{"date_order": "dmy"}, {"date_order": "mdy"}]
+
+
+def test_times_in_milliseconds_since_1970_get_a_warning_that_says_so(client):
+    times = np.array(MONTHS, "M8[ms]").astype(int).tolist()
+    one = {"values": NOISY, "times": times}
+    alone = client.post("/v1/trend", json=one).json()
+    [item] = client.post("/v1/trend/batch", json={"series": [one]}).json()["results"]
+    region = client.post("/v1/trend/regional", json={"series": [one, one]}).json()
+    for result in (alone, item, region, client.post("/v1/change-point", json=one).json()):
+        said = {warning["code"]: warning["message"] for warning in result["warnings"]}
+        assert "milliseconds since 1970" in said["doubtful_times"]
+
+
+@pytest.mark.parametrize(
+    ("route", "parts"),
+    [
+        ("trend/batch", {"json": {"series": [{"id": "=A", "values": NOISY}, {"values": [1]}]}}),
+        ("trend/regional", {"json": {"series": [{"values": NOISY}] * 2}}),
+        ("trend/file", {"files": {"file": NILE.read_bytes()}}),
+        ("change-point/file", {"files": {"file": NILE.read_bytes()}}),
+    ],
+)
+def test_a_client_that_asks_for_csv_gets_a_row_for_each_series(client, route, parts):
+    content = client.post(f"/v1/{route}", **parts).json()
+    reply = client.post(f"/v1/{route}", headers={"Accept": "text/csv"}, **parts)
+    assert reply.headers["content-type"] == "text/csv; charset=utf-8"
+    rows = list(csv.DictReader(reply.text.splitlines()))
+    expected = [str(result.get("p_value", "")) for result in content.get("results", [content])]
+    assert [row["p_value"] for row in rows] == expected
+    assert rows[0].get("id") != "=A"  # which a spreadsheet would run
