@@ -201,25 +201,31 @@ async def page_figure(request: Request) -> Response:
     def plan() -> Plan[Response]:
         reading, place = _chosen_series(upload)
         analysis = _analysis(upload, reading, place, _options(upload), pool.nulls)
-        one, label = reading.series[place], reading.label(place)
-        if not upload.checked(REGIONAL):
-            label = label if one.id in ("", label) else f"{one.id}: {label}"
-            label += f" ({one.unit})" if one.unit and one.unit not in label else ""
-        work = partial(draw, analysis, label, ", ".join(reading.input["time"]))
+        work = partial(draw, analysis, reading, None if upload.checked(REGIONAL) else place)
         return Plan(work, analysis.seconds + _SECONDS_A_FIGURE, analysis.pending)
 
-    def draw(analysis: Analysis | ChangeAnalysis, label: str, time_label: str) -> Response:
+    def draw(analysis: Analysis | ChangeAnalysis, reading: Reading, place: int | None) -> Response:
         try:
             from monotrend.reports.figures.change import plot_change
+            from monotrend.reports.figures.labels import value_label
             from monotrend.reports.figures.saving import rendered
             from monotrend.reports.figures.trend import plot_result
         except OSError:  # matplotlib found nowhere to keep its list of fonts
             cause = "The service has no writable folder, which drawing needs: set MPLCONFIGDIR."
             return problem(503, "no_figures", cause)
-        plot: Any = plot_result if isinstance(analysis, Analysis) else plot_change
-        figure = plot(
-            analysis.run(), label=label, time_label=time_label, nulls=pool.nulls, stacked=stacked
-        )
+        label, id = value_label(reading, place), "" if place is None else reading.series[place].id
+        looks: dict[str, Any] = {
+            "label": label if id in ("", reading.label(place or 0)) else f"{id}: {label}",
+            "time_label": ", ".join(reading.input["time"]),
+            "stacked": stacked,
+        }
+        if isinstance(analysis, Analysis):
+            covariate = reading.input["covariate"] or ""
+            figure = plot_result(
+                analysis.run(), nulls=pool.nulls, covariate_label=covariate, **looks
+            )
+        else:
+            figure = plot_change(analysis.run(), nulls=pool.nulls, **looks)
         return Response(rendered(figure, kind), media_type=_MEDIA_TYPES[kind])
 
     return await pool.answer(request, plan, upload.size)
