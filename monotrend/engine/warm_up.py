@@ -43,6 +43,16 @@ def warm_up() -> None:
     rows, options = entries_of([short, rising, long[:24]], None, None), check_options(_QUICK)
     BatchAnalysis(rows, options, "bh", nulls).run()
     Analysis(regional_case(rows, options), nulls).run()
+    # Many series are fitted side by side, by other kernels if they have ties or are long.
+    many = np.sin(np.arange(16 * 160.0) ** 2).reshape(16, 160)
+    tied = many[:, :24].round()
+    for matrix, given in (
+        (many[:, :24], _QUICK),
+        (many, _QUICK),
+        (tied, _QUICK),
+        (tied, {"method": "classical"}),
+    ):
+        BatchAnalysis(entries_of(matrix, None, None), check_options(given), "bh", nulls).run()
     for method in ("robust", "classical"):
         for values in (short[:4], short, long):
             ChangeAnalysis(

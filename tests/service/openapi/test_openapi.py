@@ -90,4 +90,5 @@ def test_schemathesis_finds_no_500_and_no_reply_outside_the_schema(tmp_path):
         assert ended.returncode == 0, ended.stdout + ended.stderr
         assert server.metric("requests_total", route="/v1/trend", status="200") > 3
         assert server.metric("requests_total", route="/v1/trend", status="422") > 3
+        assert all(server.metric("requests_total", route=path, status="200") for path in ROUTES)
         assert "Traceback" not in server.log()
