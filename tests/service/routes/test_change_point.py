@@ -35,6 +35,13 @@ def test_the_nile_falls_after_1898(client):
     result = described(client.post("/v1/change-point/file", files={"file": NILE}), FileChangeReply)
     assert (result["change"], result["last_before"], result["shift"]) == ("fall", 1898, -260)
     assert result["statistic"] == pytest.approx(-3.51442, abs=5e-6)
+    assert result["null"]["source"] == "table"
+
+
+def test_the_shipped_tables_of_this_test_are_listed(client):
+    tables = client.get("/v1/tables?test=change-point&method=robust").json()["tables"]
+    assert {table["n"] for table in tables} == set(range(8, 501))
+    assert {table["test"] for table in tables} == {"change-point"}
 
 
 def test_a_file_of_several_series_is_a_batch_in_which_a_bad_one_fails_alone(client):
@@ -64,3 +71,4 @@ def test_the_null_route_gives_the_tests_own_p_value(client):
     query = {"test": "change-point", "n": 40, "statistic": result["statistic"]}
     null = client.get("/v1/null", params=query).json()
     assert (null["test"], null["p_value"]) == ("change-point", result["p_value"])
+    assert null["null"]["source"] == "table"
