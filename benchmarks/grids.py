@@ -17,12 +17,14 @@ from .measure import Ratio
 
 YEARS = 40
 
-# A process of its own, so that the peak is this work's alone. The time leaves out the imports.
-_COMMAND = """
+# A process of its own, so that the peak is this work's alone. A tiny file goes first, so that the
+# time leaves out loading the code, which would hide how the rest grows.
+_MEASURED = """
 import pathlib, resource, sys, time
-import monotrend.cli.grid
-start = time.process_time()
-monotrend.cli.main(sys.argv[1:], standalone_mode=False)
+import monotrend.cli, xarray
+for path in sys.argv[1:]:
+    start = time.process_time()
+    {job}
 status = pathlib.Path("/proc/self/status")
 if status.exists():
     peak = int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024
@@ -30,6 +32,14 @@ else:
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 print(time.process_time() - start, peak)
 """
+_COMMAND = (
+    "monotrend.cli.main(['grid', path, '--out', path + '.nc', '--workers', '2', {flags}], "
+    "standalone_mode=False)"
+)
+_CHUNKED = (
+    "monotrend.trend_test_grid(xarray.open_dataarray(path, engine='h5netcdf', chunks={}), "
+    "workers=2)"
+)
 
 
 def write_file(path: Path, rows: int, columns: int) -> Path:
@@ -46,9 +56,8 @@ def write_file(path: Path, rows: int, columns: int) -> Path:
     return path
 
 
-def seconds_and_peak(path: Path, *flags: str) -> tuple[float, float]:
-    line = ["grid", path, "--out", path.with_name("out.nc"), "--workers", "2", *flags]
-    printed = subprocess.check_output([sys.executable, "-c", _COMMAND, *line])
+def seconds_and_peak(job: str, *paths: Path) -> tuple[float, float]:
+    printed = subprocess.check_output([sys.executable, "-c", _MEASURED.format(job=job), *paths])
     seconds, peak = map(float, printed.split()[-2:])
     return seconds, peak / 1e6
 
@@ -75,9 +84,11 @@ def run() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as folder:
         small = write_file(Path(folder, "small.nc"), 250, 400)
         large = write_file(Path(folder, "large.nc"), 1_000, 1_000)
-        short, _ = seconds_and_peak(small)
-        long, peak = seconds_and_peak(large)
-        _, with_map = seconds_and_peak(large, "--plot", f"{folder}/map.png")
+        tiny = write_file(Path(folder, "tiny.nc"), 10, 10)
+        short, _ = seconds_and_peak(_COMMAND.format(flags=""), tiny, small)
+        long, peak = seconds_and_peak(_COMMAND.format(flags=""), tiny, large)
+        _, with_map = seconds_and_peak(_COMMAND.format(flags="'--plot', path + '.png'"), large)
+        _, chunked = seconds_and_peak(_CHUNKED, large)
     yield Ratio(
         "A file of 1,000,000 cells: times the CPU time of 100,000",
         long / short,
@@ -86,3 +97,4 @@ def run() -> Iterator[Ratio]:
     )
     yield Ratio("A file of 1,000,000 cells by 40 years: peak MB", peak, at_most=1_000)
     yield Ratio("The same, with its map: peak MB", with_map, at_most=1_000)
+    yield Ratio("The same, as a Dask array in the file's chunks: peak MB", chunked, at_most=1_000)

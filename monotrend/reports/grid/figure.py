@@ -107,7 +107,7 @@ def _add_legend(figure: Figure, trends: Any, is_field: bool) -> None:
 
     if is_field:
         found = f"{rising + falling:,} of {pluralize(verdicts.size - untested, 'cell')}"
-        marks = [mark("o", f"Significant trend: {found}", face=INK, size=2.5)]
+        marks = [mark("o", f"Dots, dark or white: a trend in {found}", face=INK, size=2.5)]
         marks += [Patch(color=UNTESTED, label="Not tested")] * bool(untested)
     else:
         marks = [

@@ -106,5 +106,5 @@ def _warnings(flags: Any) -> list[str]:
         for code, advice in _ADVICE.items()
         if code in counts
     ]
-    others = ", ".join(f"{code} {count:,}" for code, count in counts.items())
+    others = ", ".join(f"{code} ({count:,})" for code, count in counts.items())
     return lines + [f"Cells with {'other ' if lines else ''}warnings: {others}."] * bool(others)

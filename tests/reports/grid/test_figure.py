@@ -31,7 +31,8 @@ def stations(count):
 
 @pytest.mark.parametrize("dims", [("lat", "lon"), ("lon", "lat")])
 def test_the_map_is_centred_on_zero_and_stippled_where_the_adjusted_test_finds_a_trend(dims):
-    data = grid(shape=(6, 9)) + 0.05 * np.arange(30)[:, None, None]
+    data = grid(shape=(6, 9))
+    data.values += 0.05 * np.arange(30)[:, None, None]
     data[:, 0, 0] = np.nan
     trends = trend_test_grid(data.transpose("time", *dims))
     assert (trends.trend.fillna(0) != trends.trend_adjusted.fillna(0)).any()
