@@ -71,7 +71,7 @@ class GridAnalysis:
         self.field, self.options = field, options
         _require_room(field)
         self._test = _cell_test(field, options)
-        self._whole = _whole_series(self._test, field, options)
+        self._unit = _whole_series(self._test, field, options).unit
 
     def run(self, client: Any = None) -> Any:
         """The Dataset of results. `client` is that of a Dask cluster."""
@@ -85,7 +85,9 @@ class GridAnalysis:
         p = columns["p_adjusted"] = adjusted(columns["p_value"], options.adjust)
         trends = verdict(columns["statistic"], p, test.alpha, test.alternative)
         columns["trend_adjusted"] = np.where(p == p, trends, np.nan).astype(np.float32)
-        return dataset_of(field, answers, self._whole, options.selection, options.described())
+        return dataset_of(
+            field, answers, self._test.times, self._unit, options.selection, options.described()
+        )
 
     def _finished(self, nulls: GridNulls, client: Any) -> Any:
         field, test, threads = self.field, replace(self._test, nulls=nulls), self.options.workers

@@ -42,6 +42,7 @@ class Answers:
     columns: dict[str, Any]
     untested: Counter[str] = field(default_factory=Counter)  # by the error's code
     examples: dict[str, tuple[int, str]] = field(default_factory=dict)  # a cell and its message
+    used: Any = False  # whether any cell has a value at each time
 
     @classmethod
     def blank(cls, cells: int, options: Options) -> "Answers":
@@ -57,6 +58,7 @@ class Answers:
         for name, column in part.columns.items():
             self.columns[name][places] = column
         self.untested += part.untested
+        self.used = self.used | part.used
         for code, (place, message) in part.examples.items():
             self._keep_first(code, places.item(place), message)
 
@@ -92,7 +94,8 @@ class CellTest:
         rows, flags = self._selected(np.asarray(values, np.float64))
         answers = Answers.blank(len(rows), self.options)
         columns = answers.columns
-        columns["n"][:] = (rows == rows).sum(axis=1)
+        present = rows == rows
+        columns["n"][:], answers.used = present.sum(axis=1), present.any(axis=0)
         # Half of a grid may be sea, and a batch would word an error for each such cell.
         too_few, infinite = columns["n"] < limits.MIN_VALUES, np.isinf(rows).any(axis=1)
         answers.fail(np.flatnonzero(too_few), _TOO_FEW)

@@ -8,8 +8,8 @@ import xarray as xr
 
 from .. import __version__
 from ..errors import pluralize
-from ..series.record import Series
 from ..series.selection import Selection
+from ..series.times import Times
 from .cells import FLAGS, Answers
 from .field import Field
 
@@ -45,9 +45,14 @@ _FLAGS["warnings"] = {
 
 
 def dataset_of(
-    field: Field, answers: Answers, whole: Series, selection: Selection, options: Mapping[str, Any]
+    field: Field,
+    answers: Answers,
+    times: Times | None,
+    unit: str,
+    selection: Selection,
+    options: Mapping[str, Any],
 ) -> Any:
-    """`whole` is a cell with no gaps, which knows the times that were tested and their unit."""
+    """`times` are those that were tested, and `unit` is the slope's unit of time."""
     given = field.attrs.get("long_name") or field.attrs.get("standard_name") or field.name
     quantity = selection.label(str(given or "the values"))
     if selection.aggregate:
@@ -60,7 +65,7 @@ def dataset_of(
         attrs = {"long_name": VARIABLES[name], **_FLAGS.get(name, {"units": "1"})}
         if name in _SLOPES:
             attrs["long_name"] += ", of the natural logarithm" * is_log
-            attrs["units"] = _slope_units("" if is_log else units, whole.unit)
+            attrs["units"] = _slope_units("" if is_log else units, unit)
         if isinstance(mapping, str) and mapping in field.coords:
             attrs["grid_mapping"] = mapping
         encoding = {"dtype": _WHOLE[name], "_FillValue": -127} if name in _WHOLE else {}
@@ -74,8 +79,8 @@ def dataset_of(
         "quantity": quantity,
         "quantity_units": units or None,
         "time_dimension": str(field.dim),
-        "time_unit": whole.unit,
-        **_span(whole),
+        "time_unit": unit,
+        **_span(times, answers.used),
         "comment": " ".join(field.notes) or None,
         "untested": _untested(answers) or None,
     }
@@ -99,14 +104,16 @@ def _slope_units(units: str, per: str) -> str:
     return per if units in ("", "1") else f"{units} {per}"
 
 
-def _span(whole: Series) -> dict[str, str]:
-    times = whole.timing
-    if times is None:
+def _span(times: Times | None, used: Any) -> dict[str, str]:
+    """From the first value to the last, so that periods which were dropped are left out."""
+    if times is None or not used.any():
         return {}
+    times = times.take(used)
+    times = times.take([times.instants.argmin(), times.instants.argmax()])
     if times.dates is None:
-        first, last = (f"{time + times.origin:.10g}" for time in times.instants[[0, -1]])
+        first, last = (f"{time + times.origin:.10g}" for time in times.instants)
     else:
-        first, last = (str(date) for date in times.dates[[0, -1]].astype("M8[D]"))
+        first, last = (str(date) for date in times.dates.astype("M8[D]"))
     return {"time_coverage_start": first, "time_coverage_end": last}
 
 

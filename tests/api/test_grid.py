@@ -187,6 +187,7 @@ def test_winters_are_the_means_that_pandas_gives():
     assert winters.time.dt.year.values.tolist() == list(range(1981, 1999))
     expected = trend_test_grid(winters.assign_coords(time=grid().time[1:19].values))
     xr.testing.assert_allclose(trends.drop_vars("warnings"), expected.drop_vars("warnings"))
+    assert (trends.time_coverage_start, trends.time_coverage_end) == ("1982-01-01", "1999-01-01")
     assert "dropped_periods" in codes_in(trends.isel(lat=0, lon=0))
 
 

@@ -36,7 +36,7 @@ def draw_field(
     axes.set_facecolor(UNTESTED)
     _label(axes, x, y)
     dots = _stipple(verdicts, inches * _DOTS_AN_INCH, shape_of(x, y))
-    is_dark = abs(colours.norm(slopes[dots]) - 0.5) > 0.37
+    is_dark = abs(np.asarray(colours.norm(slopes[dots])) - 0.5) > 0.37
     area = np.clip(72 * inches / slopes.shape[1] / 2, 3.5, 12)
     axes.scatter(across[dots], up[dots], area, np.where(is_dark, "white", INK), linewidths=0)
 

@@ -101,10 +101,12 @@ def _warnings(flags: Any) -> list[str]:
     bits = flags.fillna(0).values.astype(np.int32)
     masks = zip(flags.flag_meanings.split(), flags.flag_masks, strict=True)
     counts = {code: count for code, mask in masks if (count := np.count_nonzero(bits & mask))}
+    # Chance alone gives a cycle to a few of many cells.
+    is_cyclic = counts.get("seasonal_cycle", 0) > 0.05 * int(flags.count())
     lines = [
         f"Warning: {code} in {pluralize(counts.pop(code), 'cell')}. {advice}"
         for code, advice in _ADVICE.items()
-        if code in counts
+        if code in counts and (is_cyclic or code != "seasonal_cycle")
     ]
     others = ", ".join(f"{code} ({count:,})" for code, count in counts.items())
     return lines + [f"Cells with {'other ' if lines else ''}warnings: {others}."] * bool(others)
