@@ -49,7 +49,9 @@ def test_only_the_unstudentized_test_loses_its_level_on_the_moving_average(print
 
 
 def test_the_examples_readme_links_every_script_and_data_file():
-    linked = set(re.findall(r"\]\((.*?)\)", (EXAMPLES / "README.md").read_text(encoding="utf-8")))
+    linked = set(
+        re.findall(r"\]\(([^/)]*)\)", (EXAMPLES / "README.md").read_text(encoding="utf-8"))
+    )
     assert linked == {
         path.name for kind in ("*.py", "*.csv", "*.nc") for path in EXAMPLES.glob(kind)
     }
