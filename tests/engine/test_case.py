@@ -1,4 +1,4 @@
-"""The log scale, an automatic period, pairwise non-detects and a covariate, alone and in batches."""
+"""The log scale, an automatic period, pairwise non-detects and covariates, alone and in batches."""
 
 from math import exp, log
 
