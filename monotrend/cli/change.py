@@ -1,28 +1,25 @@
 """`monotrend change`: a shift in level in a file."""
 
-from collections.abc import Iterator
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
 
-from .. import progress
 from ..engine.change_point import (
     CHANGE_OPTIONS,
     ChangeFileAnalysis,
     ChangeFileResult,
     check_change_options,
 )
-from ..errors import InputError, short_repr
 from ..options import ADJUST, OPTIONS
 from ..reading import FILE_OPTIONS, Reading, read_bounded
 from ..reports.change_point import change_beside_csv, change_csv, change_file_text, change_json
-from ..reports.escaping import printable
 from ..reports.figures.labels import value_label
-from ..results.change_point import ChangeBatch, ChangeItem, ChangeRecord
-from .figures import _paths, check_count, check_path
-from .flags import Command, flags, only_one
+from ..results.change_point import ChangeBatch, ChangeItem
+from .figures import check_count, check_path, plot_flag, save_each, save_figure
+from .flags import Command, flags
 from .output import check_one_form, output_flags, write
 from .progress import showing_progress
 
@@ -45,15 +42,7 @@ def _refused_flags(command: Command) -> Command:
 @click.option("--covariate", hidden=True)
 @_refused_flags
 @output_flags
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="OUT.png|svg|pdf",
-    multiple=True,
-    callback=only_one,
-    help="Also save a figure of the series, its step and the null distribution. "
-    "A batch gives one for each series, as OUT-NAME.png.",
-)
+@plot_flag("step")
 def command(
     file: BinaryIO, as_json: bool, as_csv: bool, plot: Path | None, adjust: str, **given: Any
 ) -> None:
@@ -80,33 +69,22 @@ def command(
     else:
         write([change_file_text(found), "\n"])
     if plot is not None:
-        with showing_progress():
-            saved = list(_save_figures(found, analysis.reading, plot))
-        if isinstance(found.result, ChangeBatch):
-            like = f", starting with {saved[0]}" if saved else ""
-            count = f"{len(saved)} of {len(found.result.results)} series"
-            click.echo(printable(f"Saved figures of {count}{like}."), err=True)
+        _save_figures(found, analysis.reading, plot)
 
 
-def _save_figures(found: ChangeFileResult, reading: Reading, path: Path) -> Iterator[Path]:
+def _save_figures(found: ChangeFileResult, reading: Reading, path: Path) -> None:
+    from matplotlib.figure import Figure
+
     from ..reports.figures.change import plot_change
-    from ..reports.figures.saving import format_of, rendered
 
-    results = found.result.results if isinstance(found.result, ChangeBatch) else [found.result]
-    paths = _paths(path, [one.id for one in reading.series]) if reading.is_batch else [path]
-    for place, (result, its_path) in enumerate(zip(results, paths, strict=True)):
-        progress.report("Drawing figures", place, len(results))
-        if isinstance(result, ChangeRecord):
-            times = ", ".join(found.input["time"])
-            figure = plot_change(result, label=value_label(reading, place), time_label=times)
-            if isinstance(result, ChangeItem):
-                title = f"{printable(result.id)[:80]} (adjusted p = {result.p_adjusted:.3g})"
-                figure.suptitle(title, parse_math=False, usetex=False)
-            try:
-                its_path.write_bytes(rendered(figure, format_of(path)))
-            except OSError as error:
-                cause = f"{short_repr(str(its_path))}: {error.strerror}"
-                raise InputError(
-                    "invalid_plot", f"The plot could not be saved as {cause}."
-                ) from None
-            yield its_path
+    result, plot = found.result, partial(plot_change, time_label=", ".join(found.input["time"]))
+    if not isinstance(result, ChangeBatch):
+        save_figure(plot(result, label=value_label(reading)), path)
+        return
+
+    def draw(place: int) -> Figure | None:
+        if not isinstance(item := result.results[place], ChangeItem):
+            return None
+        return plot(item, label=value_label(reading, place))
+
+    save_each(reading, path, draw)

@@ -2,23 +2,35 @@
 
 import re
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import click
+
 from .. import progress
-from ..engine.file import FileResult
 from ..errors import InputError
 from ..reading import Reading
-from ..reports.figures.labels import value_label
+from ..reports.escaping import printable
 from ..reports.whole_file import check_writable, explaining
-from ..results.columns import Columns
-from ..results.fields import ItemRecord
+from .flags import Command, only_one
+from .progress import showing_progress
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MAX_FIGURES = 200
+
+
+def plot_flag(fit: str) -> Callable[[Command], Command]:
+    return click.option(
+        "--plot",
+        type=click.Path(dir_okay=False, path_type=Path),
+        metavar="OUT.png|svg|pdf",
+        multiple=True,
+        callback=only_one,
+        help=f"Also save a figure of the series, its {fit} and the null distribution. "
+        "A batch gives one for each series, as OUT-NAME.png.",
+    )
 
 
 def check_path(path: Path) -> None:
@@ -37,40 +49,24 @@ def check_count(reading: Reading) -> None:
         )
 
 
-def save_figures(found: FileResult, reading: Reading, path: Path) -> list[Path]:
-    """Draw each series that was tested, and return the files."""
-    from ..reports.figures.trend import plot_result
-
-    result, times = found.result, ", ".join(found.input["time"])
-    plot = partial(plot_result, time_label=times, covariate_label=found.input["covariate"] or "")
-    if not isinstance(result, Columns):
-        save_figure(plot(result, label=value_label(reading)), path)
-        return [path]
-
-    def draw(place: int) -> "Figure | None":
-        if not isinstance(item := result.outcome(place), ItemRecord):
-            return None
-        return plot(item, label=value_label(reading, place))
-
-    return save_each(reading, path, draw)
-
-
-def save_each(reading: Reading, path: Path, draw: Callable[[int], "Figure | None"]) -> list[Path]:
-    """Save a figure of each series of a batch that has one, named after `path` and the series."""
-    saved: list[Path] = []
-    for place, its_path in enumerate(_paths(path, [one.id for one in reading.series])):
-        progress.report("Drawing figures", place, len(reading.series))
-        if (figure := draw(place)) is not None:
-            save_figure(figure, its_path)
-            saved.append(its_path)
-    return saved
-
-
 def save_figure(figure: "Figure", path: Path) -> None:
     from ..reports.figures.saving import save
 
     with explaining(path, "plot", "invalid_plot"):
         save(figure, path)
+
+
+def save_each(reading: Reading, path: Path, draw: Callable[[int], "Figure | None"]) -> None:
+    """Save a figure of each series of a batch that has one, named after `path` and the series."""
+    saved, count = [], len(reading.series)
+    with showing_progress():
+        for place, its_path in enumerate(_paths(path, [one.id for one in reading.series])):
+            progress.report("Drawing figures", place, count)
+            if (figure := draw(place)) is not None:
+                save_figure(figure, its_path)
+                saved.append(its_path)
+    like = f", starting with {saved[0]}" if saved else ""
+    click.echo(printable(f"Saved figures of {len(saved)} of {count} series{like}."), err=True)
 
 
 def _paths(path: Path, names: list[str]) -> Iterator[Path]:

@@ -3,14 +3,12 @@
 import errno
 import os
 import sys
-from collections.abc import Callable, Iterable
-from typing import Any, TypeVar
+from collections.abc import Iterable
 
 import click
 
 from ..errors import InputError
-
-Command = TypeVar("Command", bound=Callable[..., Any])
+from .flags import Command
 
 _CLOSED_PIPE = 141  # the status that a shell gives to a program whose reader has gone
 

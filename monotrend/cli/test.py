@@ -1,21 +1,23 @@
 """`monotrend test`: the trend in a file."""
 
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any, BinaryIO
 
 import click
 
-from ..engine.file import FileAnalysis
+from ..engine.file import FileAnalysis, FileResult
 from ..options import ADJUST, OPTIONS, REGIONAL, check_options
-from ..reading import FILE_OPTIONS, read_bounded
+from ..reading import FILE_OPTIONS, Reading, read_bounded
 from ..reports.csv import csv_chunks
-from ..reports.escaping import printable
+from ..reports.figures.labels import value_label
 from ..reports.json import json_chunks
 from ..reports.text import beside_csv, file_text
 from ..results.columns import Columns
-from .figures import check_count, check_path, save_figures
-from .flags import flags, only_one
+from ..results.fields import ItemRecord
+from .figures import check_count, check_path, plot_flag, save_each, save_figure
+from .flags import flags
 from .output import check_one_form, output_flags, write
 from .progress import showing_progress
 
@@ -25,15 +27,7 @@ from .progress import showing_progress
 @flags(FILE_OPTIONS.values())
 @flags([*OPTIONS.values(), ADJUST, REGIONAL])
 @output_flags
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    metavar="OUT.png|svg|pdf",
-    multiple=True,
-    callback=only_one,
-    help="Also save a figure of the series, its slope and the null distribution. "
-    "A batch gives one a series, as OUT-NAME.png.",
-)
+@plot_flag("slope")
 def command(
     file: BinaryIO,
     as_json: bool,
@@ -67,9 +61,23 @@ def command(
     else:
         write([file_text(found), "\n"])
     if plot is not None:
-        with showing_progress():
-            saved = save_figures(found, analysis.reading, plot)
-        if isinstance(found.result, Columns):
-            like = f", starting with {saved[0]}" if saved else ""
-            count = f"{len(saved)} of {len(found.result)} series"
-            click.echo(printable(f"Saved figures of {count}{like}."), err=True)
+        _save_figures(found, analysis.reading, plot)
+
+
+def _save_figures(found: FileResult, reading: Reading, path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    from ..reports.figures.trend import plot_result
+
+    result, times = found.result, ", ".join(found.input["time"])
+    plot = partial(plot_result, time_label=times, covariate_label=found.input["covariate"] or "")
+    if not isinstance(result, Columns):
+        save_figure(plot(result, label=value_label(reading)), path)
+        return
+
+    def draw(place: int) -> Figure | None:
+        if not isinstance(item := result.outcome(place), ItemRecord):
+            return None
+        return plot(item, label=value_label(reading, place))
+
+    save_each(reading, path, draw)

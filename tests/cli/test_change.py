@@ -85,7 +85,7 @@ def test_a_batch_in_which_every_series_fails_is_still_an_answer(form):
 def test_a_batch_gets_a_figure_of_each_series_that_was_tested(tmp_path):
     result = change("-", "--by", "site", "--plot", str(tmp_path / "f.svg"), text=BATCH)
     assert "3 of 4 series" in result.stderr
-    assert "adjusted p" in (tmp_path / "f-up.svg").read_text()
+    assert "up: a rise detected (adjusted p" in (tmp_path / "f-up.svg").read_text()
     assert len(list(tmp_path.iterdir())) == 3
 
 
