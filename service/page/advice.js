@@ -8,7 +8,10 @@ import { label } from "./wording.js";
 // Messages name the command line's flags, which here are controls. What is quoted is the file's.
 export function withLabels(message) {
   const quotedOrFlag = /(?<!\w)'[^']*'|"[^"]*"|(?:\b([Gg])ive )?--([a-z]+(?:-[a-z]+)?)(?:[ =](dmy|mdy|point|comma|first|last|separate|merge)\b|(=)| (?=none\b|[\w-]+:\w|\d)())?/g;
-  return message.replace(quotedOrFlag, (whole, give, flag, choice, equals, beforeValue) => {
+  return message.replace("give --flag COL=CODE", "fill in “Codes that mean a non-detect”")
+    .replace("give --where COL!=CODE", "choose the rows under “Rows, years, months and aggregation”")
+    .replace(/ or (?=--by none)/, " or give ")
+    .replace(quotedOrFlag, (whole, give, flag, choice, equals, beforeValue) => {
     const option = Object.keys(declared).find((each) => declared[each].flag === flag);
     if (!option) return whole;
     const name = `“${labelOf(option)}”`;

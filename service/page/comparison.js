@@ -21,7 +21,7 @@ export function showMethods({ methods, why }, shown) {
         : element("p", {}, withLabels(error.message)),
       element("p", { className: "note about" }, ABOUT[method]));
   }));
-  byId("why").textContent = (why && methods.length && "id" in shown ? "This is of the series taken alone. " : "") + why;
+  byId("why").textContent = (why && methods.length && "id" in shown ? "These p-values are not adjusted for the other series. " : "") + why;
 }
 
 export function showOlderCorrections({ comparisons, alpha, test }) {

@@ -142,6 +142,7 @@ def test_a_dropped_monitoring_file_leads_by_buttons_to_a_downloaded_report(page)
         "well,constituent,date,result\n" + "".join(rows),
     )
     page.dispatch_event("#drop", "drop", {"dataTransfer": files})
+    expect(page.locator("main")).to_contain_text("or set “One series for each” to none")
     press(page, "Test one series for each well and constituent")
     expect(page.locator("#batch-rows tr")).to_have_count(6)
     page.locator("#selection summary").click()
