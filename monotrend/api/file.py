@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Any, Unpack
 
 from ..engine.file import FileAnalysis
-from ..options import REGIONAL, Adjust, TrendOptions, check_options
+from ..errors import check_names
+from ..options import OPTIONS, REGIONAL, Adjust, TrendOptions, check_options
 from ..reading import FILE_OPTIONS, FileOptionArguments, read_bounded
 from ..results.columns import Columns
 from .batch_result import BatchResult, batch_result
@@ -52,6 +53,7 @@ def trend_test_file(
     ----------
     Those of `trend_test`.
     """
+    check_names(options, [*FILE_OPTIONS, *OPTIONS, "adjust", "regional"], "option")
     given: dict[str, Any] = dict(options)
     file_options = {name: given.pop(name) for name in FILE_OPTIONS if name in given}
     checked, regional = check_options(given), REGIONAL.checked(regional)

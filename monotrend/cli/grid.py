@@ -63,7 +63,7 @@ def command(
         raise InputError("no_cell_tested", f"No cell could be tested. {causes}")
     with explaining(out, "results"):
         write_whole(out, [netcdf_bytes(trends)])
-    text = grid_text(analysis.field, trends, len(files), options.selection.phrases())
+    text = grid_text(analysis.field, trends, len(files), options.selection.in_words())
     write([text, "\n", printable(f"Saved the results as {out}."), "\n"])
     if plot is not None:
         from ..reports.grid.figure import plot_trends

@@ -135,7 +135,7 @@ def _cell_test(field: Field, options: GridOptions) -> CellTest:
 def _whole_series(test: CellTest, field: Field, options: GridOptions) -> Series:
     """A made-up cell with no gaps. What stops its test would stop that of every cell."""
     if test.length < limits.MIN_VALUES:
-        chosen = ", ".join(options.selection.phrases())
+        chosen = options.selection.in_words()
         raise InputError(
             "too_few_values",
             f"A trend test needs at least {limits.MIN_VALUES} times, and the grid has "

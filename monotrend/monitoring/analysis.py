@@ -44,15 +44,17 @@ class MonitoringAnalysis:
         self._tests: list[tuple[Assessment, Analysis, Analysis]] = []
         levels, assessments = levels_for(reading, options.standards), []
         errors: list[InputError] = []
+        sampled = reading.sampled()
         for done, place in enumerate(_in_order(reading)):
             progress.report("Ranking series", done, len(reading.series))
             one = reading.series[place]
-            samples = samples_of(one)
+            selected = samples_of(one)
+            samples = selected if sampled[place] is one else samples_of(sampled[place])
             scale = options.scale
             if scale == "auto":
-                scale = "log" if samples.spans_a_factor_of_ten else "linear"
+                scale = "log" if selected.spans_a_factor_of_ten else "linear"
             entry = Assessment(
-                one.key, reading.label(place), one.unit, samples, scale, levels.get(place)
+                one.key, reading.label(place), one.unit, samples, selected, scale, levels.get(place)
             )
             entry.warnings += one.warnings
             assessments.append(entry)
@@ -70,11 +72,11 @@ class MonitoringAnalysis:
         )
 
     def _rank(self, entry: Assessment, one: FileSeries, options: Options) -> None:
-        if reason := _why_unclassed(entry.samples):
+        if reason := _why_unclassed(entry.selected, entry.samples):
             entry.reason = reason
             return
         case = case_of(one.values, one.times, one.censored, one.covariate, options)
-        if reason := _why_unclassed(_as_tested(case.series)):
+        if reason := _why_unclassed(_as_tested(case.series), entry.samples):
             entry.reason = reason
             entry.warnings += warnings_of(case.series, case.inputs(), options)
             return
@@ -135,7 +137,7 @@ def read_source(source: Any, options: ReportOptions, name: str = "") -> tuple[Re
         origin = Origin(name, hashlib.sha256(source).hexdigest(), True)
         return read_file(source, **options.file), origin
     reading, digest = read_frame(source, **options.file), hashlib.sha256()
-    for one in reading.series:
+    for one in reading.sampled():
         digest.update(ascii((one.key, one.unit, len(one.values))).encode())
         for column in (*samples_of(one), one.covariate):
             digest.update(b"" if column is None else column.tobytes())
@@ -162,10 +164,12 @@ def _as_tested(series: Series) -> Samples:
     return Samples(series.times, values + series.value_origin, below, above)
 
 
-def _why_unclassed(samples: Samples) -> str:
-    count = len(samples.values)
-    if count and samples.below.all():
-        return "It was never detected."
+def _why_unclassed(to_test: Samples, samples: Samples) -> str:
+    count = len(to_test.values)
+    if count and to_test.below.all():
+        if samples.below.all():
+            return "It was never detected."
+        return "It was detected, but all the medians or other summaries to test are non-detects."
     if count < FEWEST_VALUES:
         return f"It has {pluralize(count, 'value')}, and a class needs {FEWEST_VALUES}."
     return ""

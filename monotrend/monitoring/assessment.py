@@ -34,7 +34,8 @@ class Assessment:
     key: tuple[str, ...]
     label: str  # what the values are
     unit: str | None
-    samples: Samples
+    samples: Samples  # as they were taken
+    selected: Samples  # the same, or their moving means or aggregates, if those are tested
     scale: str
     standard: float | None
     warnings: list[Caution] = field(default_factory=list)

@@ -12,6 +12,8 @@ from ..reading.values.units import converted
 
 # A unit cannot start with a digit or a comma, so 1,000 is refused and not read as 1.
 _LEVEL = re.compile(r"([-+]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)\s*((?:[^\d,.\s].*)?)")
+_RANGE = re.compile(r"(?:[-–]|to)\s*[0-9.]")
+_KEEPS = re.compile(r"[^=]*[^!=]==?(.+)")
 
 
 class Standard(NamedTuple):
@@ -30,6 +32,11 @@ def read_standards(texts: Iterable[str]) -> list[Standard]:
                 "A standard is a name and a number, such as benzene=5 or 'benzene=0.005 mg/l', "
                 f"not {short_repr(text)}."
             )
+        if _RANGE.match(match[2]):
+            raise _invalid(
+                f"A standard is one upper level, and {short_repr(text)} is a range. Give its upper "
+                "end alone, or leave it out."
+            )
         standards.append(Standard(name, float(match[1]), match[2]))
     return standards
 
@@ -39,6 +46,8 @@ def levels_for(reading: Reading, standards: Sequence[Standard]) -> dict[int, flo
     places: dict[str, list[int]] = {}
     spellings: dict[str, str] = {}
     whole = reading.input["values"] if len(reading.input["values"]) == 1 else []
+    # After --where constituent=benzene, every series is of benzene.
+    whole = [*whole, *(m[1].strip() for m in map(_KEEPS.fullmatch, reading.input["where"]) if m)]
     for place, one in enumerate(reading.series if standards else ()):
         for name in (*reversed(one.key), *whole):
             places.setdefault(name.casefold(), []).append(place)

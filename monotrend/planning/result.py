@@ -40,10 +40,11 @@ class PowerResult:
         return asdict(self) | {"warnings": [caution.to_dict() for caution in self.warnings]}
 
     def __repr__(self) -> str:
+        limit = "" if self.limiting_power is None else f"{self.limiting_power:.3f}"
         rows = {
             "power": f"{self.power:.3f} (standard error {self.standard_error:.3f}, "
             f"{self.simulations:,} series)",
-            "limiting power": "" if self.limiting_power is None else f"{self.limiting_power:.3f}",
+            "limiting power": limit and f"{limit} by the large-sample formula, often too high",
             "false alarms": f"{self.false_alarm_rate:.3f} with no slope",
             "test": f"{self.test}, {self.method}, {self.alternative}, alpha = {self.alpha:g}",
         }

@@ -35,14 +35,24 @@ class Reading:
     is_batch: bool
     warnings: list[Caution]  # about the whole file
     input: dict[str, Any]  # what was read, and how
-    key_names: tuple[str, ...] = ()  # what each part of a series' key is
+    key_names: tuple[str, ...]  # what each part of a series' key is
+    unselected: list[FileSeries]
+
+    def sampled(self) -> list[FileSeries]:
+        """Each series' own rows in the chosen times, before any moving mean or aggregation."""
+        selection = Selection.of(self.input)
+        if not selection.summarises:
+            return self.series
+        rows = replace(selection, rolling=None, aggregate=None, min_coverage=None)
+        by_key = {one.key: one for one in rows.applied(self.unselected)}
+        return [by_key.get(one.key, one) for one in self.series]
 
     def label(self, place: int) -> str:
         """What the values of one series are, for the axis of a figure."""
         name = "value" if self.input["wide"] else self.input["value"]
         if len(self.input["values"]) > 1 and not self.input["wide"]:
             name = self.series[place].key[self.key_names.index("variable", len(self.input["by"]))]
-        return Selection.of(self.input).label(name)
+        return Selection.of(self.input).label(f"column {name}" if name.isdigit() else name)
 
 
 def read_file(data: bytes, **file_options: Any) -> Reading:
@@ -97,7 +107,8 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
         *_encoding_warnings(opened, [described["value"], *(one.id for one in series)]),
     ]
     warnings = list(dict.fromkeys(warnings))
-    return Reading(selection.applied(series), bool(key_names), warnings, described, key_names)
+    selected = selection.applied(series)
+    return Reading(selected, bool(key_names), warnings, described, key_names, series)
 
 
 def _rows_in_series(

@@ -13,9 +13,9 @@ from ..arrays import Flags, Floats
 from ..errors import Caution, InputError, pluralize, short_repr
 from ..options import Option
 from ..series import selection
-from ..series.calendars import SEASONS
 from ..series.censoring import as_flags, read_flags
 from ..series.selection import Plan, needs_dates
+from ..series.selection.aggregation import period_name
 from ..series.times import Times
 from .file_series import FileSeries
 from .text_option import TextOption
@@ -267,9 +267,11 @@ def _about_coverage(plan: Plan, coverage: Floats) -> Iterator[Caution]:
     if not short.any():
         return
     count = int(short.sum())
-    names = _period_names(plan.times.take(np.flatnonzero(short)[:5])) + ["..."] * (count > 5)
+    dates = plan.times.dates
+    assert dates is not None
+    names = [period_name(date, aggregate.unit) for date in dates[short][:5]] + ["..."] * (count > 5)
     finding = (
-        f"{pluralize(count, aggregate.unit)} of {np.count_nonzero(coverage):,} had under "
+        f"{pluralize(count, aggregate.unit_name)} of {np.count_nonzero(coverage):,} had under "
         f"{100 * share:g}% of the values that a full one has"
     )
     if least:
@@ -279,17 +281,7 @@ def _about_coverage(plan: Plan, coverage: Floats) -> Iterator[Caution]:
         cure = max(share, 0.9)
         yield Caution(
             "sparse_periods",
-            f"{finding}, which can bias the {aggregate.summary_name}: {', '.join(names)}. They "
-            f"were kept. To leave them out, give --min-coverage {cure}.",
+            f"{finding}, which can bias the {aggregate.summary_name}: {', '.join(names)}. To "
+            f"leave {'it' if count == 1 else 'them'} out, give --min-coverage {cure}.",
             ({"min_coverage": cure},),
         )
-
-
-def _period_names(times: Times) -> list[str]:
-    assert times.dates is not None
-    unit = times.stands_for or ""
-    if unit == "season":
-        months = times.dates.astype("M8[M]").view(np.int64).tolist()
-        return [f"{list(SEASONS)[month % 12 // 3]} {1970 + month // 12}" for month in months]
-    precision = {"year": "Y", "water-year": "Y", "quarter": "M", "month": "M", "hour": "h"}
-    return [str(date) for date in times.dates.astype(f"M8[{precision.get(unit, 'D')}]")]

@@ -22,7 +22,7 @@ from .csv import csv_rows
 from .json import batch_chunks
 from .notebook import card_html
 from .reading_line import reading_line
-from .rows import null_source, values_used
+from .rows import adjustment_words, null_source, values_used
 from .text import Footnotes, aligned, card_text, wrapped
 
 _HEADINGS = ["series", "n", "adjusted change", "p", "adjusted p", "after", "shift", "better fit"]
@@ -95,8 +95,8 @@ def _batch_text(batch: ChangeBatch) -> str:
         rows.append([item.id, *_figures(item), marks])
     counts = Counter(row[2] for row in rows[1:])
     caption = (
-        f"{len(batch.results):,} series (adjustment: {batch.adjust}): {counts['rise']:,} with a "
-        f"rise, {counts['fall']:,} with a fall, {counts['none']:,} with no shift detected, "
+        f"{len(batch.results):,} series ({adjustment_words(batch.adjust)}): {counts['rise']:,} "
+        f"with a rise, {counts['fall']:,} with a fall, {counts['none']:,} with no shift detected, "
         f"{counts['not tested']:,} not tested. Shifts are judged by the adjusted p. Where none is "
         "detected, the time and size are only those of the likeliest one."
     )

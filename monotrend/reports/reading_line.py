@@ -34,10 +34,10 @@ def reading_line(read: Mapping[str, Any]) -> str:
         text += f", with {' and '.join(used.values())}"
     if read["repeats"]:
         text += f", taking {_REPEATS[read['repeats']]}"
-    text += f": {read['rows_used']:,} of {read['rows']:,} rows used"
-    for phrase in Selection.of(read).phrases():
-        text += f", {'as ' * phrase.startswith(('each', 'means', 'one'))}{phrase}"
-    return text + "."
+    selection = Selection.of(read)
+    verb = "read" if selection.leaves_out_times else "used"
+    text += f": {read['rows_used']:,} of {read['rows']:,} rows {verb}."
+    return f"{text} Tested {selection.in_words()}." if selection else text
 
 
 def _names(names: list[str]) -> str:

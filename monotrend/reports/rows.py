@@ -14,12 +14,13 @@ from ..results.summary import number, p_phrase, percent
 Rows = list[list[str]]  # the first is the headings
 
 BATCH_HEADINGS = ["series", "n", "adjusted trend", "p", "adjusted p", "slope", "low", "high"]
+ADJUSTMENTS = {"bh": "Benjamini-Hochberg", "by": "Benjamini-Yekutieli", "holm": "Holm"}
 _MOST_GROUPS = 60
 _SOURCES = {
     "enumerated": "all orderings",
     "table": "a table",
-    "asymptotic": "the limit law",
-    "live": "live sampling",
+    "asymptotic": "a large-sample formula",
+    "live": "shuffling this series",
 }
 _TIES = {"none": "", "negligible": "; too few ties to matter", "conditioned": "; p allows for ties"}
 
@@ -107,12 +108,16 @@ def _slope(value: float | None, options: Options) -> str:
     return percent(value) if options.scale == "log" else number(value)
 
 
+def adjustment_words(adjust: str) -> str:
+    return f"{ADJUSTMENTS[adjust]} adjustment" if adjust in ADJUSTMENTS else "no adjustment"
+
+
 def batch_counts(columns: Columns) -> str:
     up, down = (int((columns.directions_adjusted == sign).sum()) for sign in (1, -1))
     failed = len(columns.problems)
     return (
-        f"{len(columns):,} series (adjustment: {columns.adjust}): {up:,} increasing, {down:,} "
-        f"decreasing, {len(columns) - up - down - failed:,} with no trend detected, "
+        f"{len(columns):,} series ({adjustment_words(columns.adjust)}): {up:,} increasing, "
+        f"{down:,} decreasing, {len(columns) - up - down - failed:,} with no trend detected, "
         f"{failed:,} not tested."
     )
 

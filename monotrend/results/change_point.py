@@ -13,6 +13,7 @@ from ..null.distribution import NullReport
 from ..null.request import NullRequest
 from ..series.record import Series
 from ..series.seasons import cycle_steps
+from ..series.selection.aggregation import period_name
 from ..slope.fit import MOST_CENSORED
 from .fields import BatchFailure
 from .findings import verdict
@@ -138,8 +139,12 @@ def time_at(series: Series, place: int) -> Time:
 
 
 def time_words(record: ChangeRecord, time: Time) -> str:
-    if record._trial.series.timing is None:
+    """A year's mean is dated 1 January, so a shift "after" that day would be put too early."""
+    timing = record._trial.series.timing
+    if timing is None:
         return f"value {int(time) + 1:,}"
+    if timing.stands_for and isinstance(time, str):
+        return period_name(np.datetime64(time), timing.stands_for)
     return f"{time:.10g}" if isinstance(time, float) else str(time)
 
 

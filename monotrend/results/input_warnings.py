@@ -127,8 +127,8 @@ def _markers(values: Floats) -> list[float]:
 def _covariate_adjusted(series: Series, test: _Test) -> Said:
     assert isinstance(series, AdjustedSeries)
     text = (
-        f"The covariate explains {series.explained:.0%} of the variance about the trend, and the "
-        "test is of what it leaves. This p-value is approximate even for independent data."
+        f"The covariate explains {series.explained:.0%} of the variance around the trend, and the "
+        "test uses what remains. This p-value is approximate even for independent data."
     )
     if series.n_without_covariate:
         text += (

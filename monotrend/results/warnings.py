@@ -248,8 +248,8 @@ def _(c: _Context) -> str | tuple[str, Cure]:
 @_warning("slope_pinned_by_ties", lambda f, key, options: (f.slope == 0) & (f.s != 0) & f.has_ties)
 def _(c: _Context) -> str:
     return (
-        "So many pairs of values are equal that the median slope is exactly 0. It says nothing of "
-        "the size of a trend."
+        "Pairs of equal values put the median slope at exactly 0. If there is a trend, that "
+        "understates its size."
     )
 
 

@@ -84,7 +84,7 @@ def read_numbers(given: Any, name: str) -> tuple[Floats, float]:
         may_round = items.dtype.itemsize > (8 if items.dtype.kind == "f" else 4)
     else:
         if not set(map(type, items)) <= _PLAIN:
-            items = [_number(item, index, name) for index, item in enumerate(items)]
+            items = _numbers(items, name)
         may_round = True
     floats = _as_floats(items, name)
     largest = _largest_size(floats)
@@ -124,6 +124,17 @@ def _as_floats(items: Any, name: str) -> Floats:
         raise InputError(
             "infinite_value", f"{name} holds a number too large for a float. Rescale the numbers."
         ) from None
+
+
+def _numbers(items: Any, name: str) -> list[float | int | None]:
+    try:
+        return [_number(item, index, name) for index, item in enumerate(items)]
+    except InputError:
+        # Someone who is told only to convert a column of text would make its non-detects missing.
+        for index, item in enumerate(items):
+            if isinstance(item, str) and item.lstrip().startswith(("<", ">")):
+                _number(item, index, name)
+        raise
 
 
 def _number(item: Any, index: int, name: str) -> float | int | None:

@@ -222,8 +222,8 @@ def test_the_frame_has_a_row_for_each_series_and_always_the_same_columns():
 def test_a_batch_prints_its_counts_and_survives_json_and_pickling():
     batch = many({np.int64(1): range(20), 2: range(20, 0, -1), 3: [5, 5, 5], 4: []})
     assert repr(batch) == (
-        "4 series (adjustment: bh): 1 increasing, 1 decreasing, 1 with no trend detected, "
-        "1 not tested."
+        "4 series (Benjamini-Hochberg adjustment): 1 increasing, 1 decreasing, 1 with no trend "
+        "detected, 1 not tested."
     )
     assert repr(batch.results[0]).startswith("Series 1 (adjusted p = 0.0075, trend increasing)")
     plain = batch.to_dict()

@@ -113,3 +113,20 @@ def test_a_file_s_cost_counts_a_shared_null_once_and_only_until_it_is_computed()
     analysis.run()
     assert analysis.pending == ()
     assert 0 < analysis.seconds < before
+
+
+@pytest.mark.parametrize(
+    ("unit", "periods"),
+    [
+        ("year", "2004 and 2005"),
+        ("water-year", "water year 2004 and water year 2005"),
+        ("quarter", "2004-Q4 and 2005-Q1"),
+        ("month", "2004-12 and 2005-01"),
+    ],
+)
+def test_a_shift_in_aggregated_values_is_placed_between_periods_and_not_their_dates(unit, periods):
+    months = np.arange("1995-01", "2015-01", dtype="M8[M]")
+    levels = noise(len(months), 3) + 100 * (months >= np.datetime64("2005-01"))
+    text = "\n".join(["date,level", *map("{}-15,{}".format, months, levels)])
+    words = " ".join(change("-", "--aggregate", unit, text=text).stdout.split())
+    assert f"between {periods}," in words

@@ -32,7 +32,8 @@ def test_the_file_holds_what_the_function_gives(run, tmp_path):
     options = {"start": 1982, "end": 1989, "months": "6-8", "aggregate": "year:max"}
     expected = trend_test_grid(grid(times=120, step="MS"), alpha=0.2, adjust="holm", **options)
     xr.testing.assert_identical(xr.load_dataset("out.nc", engine="h5netcdf"), expected)
-    assert "in June to August, each year's max: up to 8 values a cell, 1982 to 1989" in said(done)
+    assert "maximum, from 1982 to 1989, in June to August: up to 8 values a cell" in said(done)
+    assert "a cell, 1982 to 1989" in said(done)
     assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
 
 

@@ -108,7 +108,7 @@ def test_a_batch_gives_one_named_figure_a_series_under_safe_distinct_names(tmp_p
     assert "2 of 3 series" in done.stderr
     figure = (tmp_path / "out-a.svg").read_text(encoding="utf-8")
     assert "../$a$: increasing trend detected (adjusted p" in figure
-    assert "Each year's max of level" in figure
+    assert "Each year's maximum of level" in figure
 
 
 def test_too_many_figures_are_refused_before_any_work(tmp_path):

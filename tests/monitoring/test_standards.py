@@ -54,3 +54,16 @@ def test_a_limit_settles_the_comparison_only_from_its_own_side(latest, above):
     row = row_for([1, 2, 3, latest], standard="lead=5")
     assert row["above_standard"] == above
     assert ("unknown whether it meets" in row["notes"]) == (not above)
+
+
+def test_a_standard_may_name_the_entry_that_where_keeps():
+    rows = rows_of(written(SERIES, "csv", by="well", where="constituent=lead", standard="lead=3"))
+    assert [row["standard"] for row in rows] == ["3.0", "3.0"]
+    with pytest.raises(InputError, match="matches no series"):
+        written(SERIES, "csv", by="well", where="constituent!=zinc", standard="zinc=3")
+
+
+@pytest.mark.parametrize("level", ["6.5-8.5", "6.5 to 8.5"])
+def test_a_range_is_not_taken_for_a_level_and_its_unit(level):
+    with pytest.raises(InputError, match="is a range"):
+        standards(f"lead={level}", dict.fromkeys(SERIES, ""))

@@ -8,6 +8,7 @@ import pytest
 from small_files import read, refusal, times, values, warnings, yearly
 from trend_cases import noise, quick
 
+from monotrend import InputError, trend_test_file
 from monotrend.reading.selection import Selection
 
 
@@ -123,10 +124,12 @@ def test_a_selection_describes_itself():
     options = {"rolling": 7, "start": "1970", "months": "12,1,2", "aggregate": "year:p5"}
     selection = Selection.of(options)
     assert Selection.of(selection.described()) == selection
-    assert selection.phrases() == [
-        "means of 7 steps",
-        "from 1970",
-        "in December to February",
-        "each year's 5th percentile",
-    ]
+    assert selection.in_words() == (
+        "each year's 5th percentile of the 7-step means, from 1970, in December to February"
+    )
     assert selection.label("flow") == "Each year's 5th percentile of 7-step mean flow in Dec to Feb"
+
+
+def test_a_misspelt_file_option_is_answered_with_the_right_one(tmp_path):
+    with pytest.raises(InputError, match=r"no option 'agregate'.* aggregate, .* method, "):
+        trend_test_file(tmp_path / "a.csv", agregate="year")

@@ -24,5 +24,5 @@ def test_the_line_states_every_choice_that_was_made():
     assert reading_line(reading.input) == (
         "Read 'zinc' against 'month' (year-month dates), by 'site', where site!=C and code=0,1, "
         "with non-detects from 'code'=1 and limits from 'low' and the covariate 'flow', taking the "
-        "first row of each time: 24 of 36 rows used, from 2001-03, as each quarter's max."
+        "first row of each time: 24 of 36 rows read. Tested each quarter's maximum, from 2001-03."
     )

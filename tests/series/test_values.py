@@ -168,3 +168,8 @@ def test_inputs_are_neither_changed_nor_kept(method):
         result._trial.series.below_limit,
     ):
         assert not any(np.shares_memory(kept, part) for part in given)
+
+
+def test_in_a_column_of_text_the_advice_is_about_its_non_detects():
+    with pytest.raises(ValueError, match=r"values\[2\].*true in censored"):
+        trend_test(pd.Series(["1.9", "0.8", "<0.5", "0.7"]))

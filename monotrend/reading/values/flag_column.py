@@ -26,6 +26,11 @@ def _is_qualifier(label: str) -> bool:
     return label.upper() in ("U", "UJ", "LT", "≤") or says_below_limit(label)
 
 
+def _entries(labels: list[str]) -> str:
+    named = [listed([label for label in labels if label], 6), "an empty cell" * ("" in labels)]
+    return " or ".join(filter(None, named)) or "nothing"
+
+
 def read_flags(table: Table, flag: Condition) -> tuple[Flags, Flags, list[Caution]]:
     """The rows that are marked as non-detects, and those marked as above a ceiling."""
     name = table.names[flag.column]
@@ -50,9 +55,9 @@ def read_flags(table: Table, flag: Condition) -> tuple[Flags, Flags, list[Cautio
     warnings = []
     if marks is _FALSE or any(s and s.lower() not in _TRUE | _FALSE for s in others):
         message = (
-            f"In column {short_repr(name)}, {listed(below, 6) or 'nothing'} was read as a "
-            f"non-detect, and {listed(others, 6) or 'nothing'} as detected. To choose the codes "
-            "of non-detects yourself, give --flag as COL=CODE."
+            f"In column {short_repr(name)}, {_entries(below)} was read as a non-detect, and "
+            f"{_entries(others)} as detected. To choose the codes of non-detects yourself, give "
+            "--flag COL=CODE. To leave out rejected results, give --where COL!=CODE."
         )
         warnings.append(Caution("flag_meanings", message))
     is_below = np.array([label in below for label in labels], np.bool_)

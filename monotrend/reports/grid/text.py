@@ -8,8 +8,8 @@ import numpy as np
 from ...errors import pluralize
 from ...grids.field import Field
 from ..escaping import printable
+from ..rows import ADJUSTMENTS
 
-_ADJUSTMENTS = {"bh": "Benjamini-Hochberg", "by": "Benjamini-Yekutieli", "holm": "Holm"}
 # The warnings that concern the data or the options, and so may put the whole map in doubt.
 _ADVICE = {
     "seasonal_cycle": "Give --aggregate year, or --period 12 for monthly values.",
@@ -23,13 +23,25 @@ _ADVICE = {
     "strong_autocorrelation": "There, the test gives more false alarms than alpha.",
     "cannot_reach_alpha": "There, the record is too short or too tied for any trend to be found.",
 }
+# What the other common warnings say of the cells that have them.
+_MEANINGS = {
+    "textbook_disagrees": "only the textbook test finds a trend",
+    "textbook_finds_none": "the textbook test is far from finding the trend",
+    "may_be_random_walk": "the trend may be a random walk",
+    "slope_pinned_by_ties": "equal values put the slope at exactly 0",
+    "open_interval": "the slope's interval has an open end",
+    "dropped_periods": "incomplete periods were left out",
+    "constant_series": "all values are equal",
+    "opposite_trends": "some seasons rise while others fall",
+    "seasonal_cycle": "the values seem to follow a cycle, as a few will by chance",
+}
 
 
-def grid_text(field: Field, trends: Any, files: int, choices: list[str]) -> str:
+def grid_text(field: Field, trends: Any, files: int, choices: str) -> str:
     shape = " by ".join(f"{size:,} {dim}" for dim, size in field.sizes.items()) or "1 cell"
     read = (
         f"Read {field.name} from {pluralize(files, 'file')}: {shape}, at "
-        f"{pluralize(field.length, 'time')}. Tested {', '.join(choices or [''])}"
+        f"{pluralize(field.length, 'time')}. Tested {choices}"
     )
     span = span_of(trends)
     read += f"{': ' if choices else ''}up to {int(trends['n'].max()):,} values a cell"
@@ -53,7 +65,7 @@ def span_of(trends: Any) -> str:
 
 def criterion(trends: Any) -> str:
     """What makes a cell significant."""
-    about, rule = trends.attrs, _ADJUSTMENTS.get(trends.attrs["adjust"])
+    about, rule = trends.attrs, ADJUSTMENTS.get(trends.attrs["adjust"])
     test = (
         "local "
         if "order" in about
@@ -108,5 +120,7 @@ def _warnings(flags: Any) -> list[str]:
         for code, advice in _ADVICE.items()
         if code in counts and (is_cyclic or code != "seasonal_cycle")
     ]
-    others = ", ".join(f"{code} ({count:,})" for code, count in counts.items())
-    return lines + [f"Cells with {'other ' if lines else ''}warnings: {others}."] * bool(others)
+    for code, count in counts.items():
+        meaning = _MEANINGS.get(code, "there is a warning")
+        lines.append(f"Note: in {pluralize(count, 'cell')}, {meaning} ({code}).")
+    return lines

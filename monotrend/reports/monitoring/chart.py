@@ -57,8 +57,8 @@ class _Axis:
 
 
 def chart_of(entry: Assessment) -> Chart:
-    """Of a series with at least one sample."""
-    times, values, below, above = entry.samples
+    """Of a series with at least one value to draw."""
+    times, values, below, above = entry.selected
     log = entry.scale == "log" and 0 < values.min() < values.max() / 1.001
     scale = marks.scale_of(values, log)
     standard = None if entry.standard is None else entry.standard / scale

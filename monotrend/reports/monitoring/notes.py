@@ -2,6 +2,7 @@
 
 from ...monitoring.assessment import Assessment
 from ...slope.censored import FEWEST_DETECTIONS
+from .wording import without_advice
 
 # The count of non-detects has a column, and the two classes show where the tests disagree.
 _SHOWN_ELSEWHERE = ("non_detects", "textbook_disagrees")
@@ -14,8 +15,8 @@ _REWORDED = {
     "small p-value.",
     "strong_autocorrelation": "The values are so strongly autocorrelated that even the second "
     "class may overstate a trend.",
-    "textbook_finds_none": "The p-value is small only because the estimated variance is, which "
-    "happens by chance in a short record. Rely on the classes.",
+    "textbook_finds_none": "This small p-value may well be chance, as happens in short records. "
+    "Rely on the classes.",
     "may_be_random_walk": "The series wanders as a random walk would, which often passes for a "
     "trend.",
     "seasonal_cycle": "The values follow a cycle that the tests did not allow for.",
@@ -34,12 +35,15 @@ def notes_of(entry: Assessment) -> list[str]:
         if tested.findings.n - tested.non_detects < FEWEST_DETECTIONS:
             notes.append("The classes rest on only one or two detections, too few for a slope.")
             said.update(_OF_FEW_DETECTIONS)
+        if tested.usual.name in ("stable", "no trend"):
+            said.add("slope_pinned_by_ties")  # there is no trend for a slope of 0 to understate
         if tested.is_borderline:
             notes.append(
                 "A confidence that was estimated by shuffling is so near the edge of its class "
                 "that more shuffles could move it across."
             )
-    notes += (_REWORDED.get(c.code, c.message) for c in entry.warnings if c.code not in said)
+    unsaid = (caution for caution in entry.warnings if caution.code not in said)
+    notes += (_REWORDED.get(c.code) or without_advice(c.message) for c in unsaid)
     if entry.standard is not None and len(entry.samples.values) and entry.above_standard is None:
         notes.append("The latest sample's limit leaves it unknown whether it meets the standard.")
     return notes

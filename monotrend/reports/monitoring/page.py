@@ -43,6 +43,10 @@ class Shown(NamedTuple):
     slope: Slope | None
     notes: list[int]
 
+    @property
+    def has_figure(self) -> bool:
+        return len(self.entry.selected.values) > 0
+
 
 def page_chunks(found: Monitoring) -> Iterator[str]:
     numbers: dict[str, int] = {}
@@ -57,7 +61,7 @@ def page_chunks(found: Monitoring) -> Iterator[str]:
     def figures() -> Iterator[tuple[Shown, chart.Chart]]:
         for one in series:
             progress.report("Drawing figures", one.place, len(series))
-            if one.levels:
+            if one.has_figure:
                 yield one, chart.chart_of(one.entry)
 
     tested = wording.tested_in(found)
@@ -70,9 +74,10 @@ def page_chunks(found: Monitoring) -> Iterator[str]:
         series=series,
         blocks=blocks_of(found),
         counts=[Counter(t.usual.name for t in tested), Counter(t.allowing.name for t in tested)],
+        summarises=wording.selection_of(found).summarises,
         has_standards=bool(found.options.standards),
-        has_non_detects=any(entry.samples.below.any() for entry in found.assessments),
-        has_ceilings=any(entry.samples.above.any() for entry in found.assessments),
+        has_non_detects=any(entry.selected.below.any() for entry in found.assessments),
+        has_ceilings=any(entry.selected.above.any() for entry in found.assessments),
         per=Counter(one.slope.per for one in series if one.slope).most_common(1),
         notes=numbers,
         unclassed=unclassed,
@@ -92,12 +97,14 @@ def _shown(found: Monitoring, place: int, notes: list[int]) -> Shown:
         # As in a test's summary, a half-life is given only for a fall that the interval bears out.
         halves = "half_life_years" in cells and f.slope_high <= 0
         half_life = number(cells["half_life_years"]) if halves else ""
-        slope = Slope(_signed(rate), f.unit, _signed(words.ends), half_life)
+        # "−49% or less" would be read as a smaller fall.
+        ends = words.ends.replace("or less", "or lower").replace("or more", "or higher")
+        slope = Slope(_signed(rate), f.unit, _signed(ends), half_life)
     return Shown(place, entry, cells, levels, slope, notes)
 
 
 def _signed(text: str) -> str:
-    """Without its sign, "189% or less" would not read as a rise."""
+    """Without its sign, "189% or lower" would not read as a rise."""
     return style.typeset(re.sub(r"(?<!\S)(?=[1-9]|0\.)", "+", text))
 
 

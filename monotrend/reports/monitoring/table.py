@@ -9,6 +9,7 @@ import numpy as np
 from ... import progress
 from ...monitoring.assessment import Assessment, Monitoring, Tested
 from .notes import notes_of
+from .wording import without_advice
 
 LEVELS = ("minimum", "median", "maximum", "latest")
 
@@ -68,7 +69,7 @@ def headings(found: Monitoring) -> list[str]:
 
 def rows(found: Monitoring) -> Iterator[list[Any]]:
     """Plain values under `headings`, with None where a series has none."""
-    of_all = [caution.message for caution in found.warnings]
+    of_all = [without_advice(caution.message) for caution in found.warnings]
     for done, entry in enumerate(found.assessments):
         progress.report("Writing the table", done, len(found.assessments))
         cells = cells_of(entry)
@@ -81,8 +82,8 @@ def cells_of(entry: Assessment) -> dict[str, Any]:
     samples = entry.samples
     cells: dict[str, Any] = {
         "unit": entry.unit,
-        "n": len(samples.values),
-        "non_detects": int(samples.below.sum()),
+        "n": len(entry.selected.values),
+        "non_detects": int(entry.selected.below.sum()),
         "standard": entry.standard,
         "above_standard": entry.above_standard,
     }

@@ -1,5 +1,6 @@
 """What a report says of itself: its findings in brief, its methods and its sources."""
 
+import re
 import shlex
 from collections import Counter
 from typing import Any
@@ -11,7 +12,9 @@ from ...monitoring.classes import FEWEST_VALUES
 from ...monitoring.options import REPORT_OPTIONS
 from ...options import Option
 from ...reading import FILE_OPTIONS
+from ...reading.selection import Selection
 from ..reading_line import reading_line
+from ..rows import ADJUSTMENTS
 
 DIFFERENCE = (
     "Where the two classes differ, the trend is less certain than the conventional class says: "
@@ -20,15 +23,13 @@ DIFFERENCE = (
     "cannot yet tell one from such a run."
 )
 
-_ADJUSTMENTS = {
-    "bh": "Benjamini and Hochberg's method",
-    "by": "Benjamini and Yekutieli's method",
-    "holm": "Holm's method",
-}
-
 
 def title_of(found: Monitoring) -> str:
     return found.options.title or "Trends in monitoring data"
+
+
+def selection_of(found: Monitoring) -> Selection:
+    return Selection.of(found.input)
 
 
 def tested_in(found: Monitoring) -> list[Tested]:
@@ -48,24 +49,35 @@ def overview(found: Monitoring) -> str:
     else:
         share = "All" if len(tested) == total else f"{len(tested):,} of the"
         text = (
-            f"{share} {total:,} series could be classed. Counting the probable trends, the "
+            f"{share} {total:,} series could be classed. The "
             f"conventional test finds {_directions([t.usual.name for t in tested])}. Allowing for "
             f"autocorrelation leaves {_directions([t.allowing.name for t in tested])}."
         )
     if judged := [entry for entry in found.assessments if entry.standard is not None]:
         above = sum(bool(entry.above_standard) for entry in judged)
         unknown = sum(entry.above_standard is None for entry in judged)
-        text += f" The latest sample is above the standard in {above:,} of the {len(judged):,} "
-        text += "series with one" + (f", and may be in {unknown:,} more." if unknown else ".")
+        selection = selection_of(found)
+        is_cut = selection.end or selection.months or selection.each
+        text += (
+            f" The latest {'of the chosen samples' if is_cut else 'sample'} is above the standard "
+            f"in {above:,} of the {len(judged):,} series that have a standard"
+        )
+        text += f", and may be in {unknown:,} more." if unknown else "."
     return text
 
 
 def _directions(classes: list[str]) -> str:
-    counts = Counter(name.split()[-1] for name in classes)
-    return " and ".join(
-        f"{counts[way]:,} {way}" if counts[way] else f"none {way}"
-        for way in ("increasing", "decreasing")
-    )
+    counts, said = Counter(classes), []
+    for way in ("increasing", "decreasing"):
+        probable = counts[f"probably {way}"]
+        total = f"{counts[way] + probable:,}" if counts[way] + probable else "none"
+        said.append(f"{total} {way}" + f" ({probable:,} only probably)" * bool(probable))
+    return " and ".join(said)
+
+
+def without_advice(message: str) -> str:
+    """A report's reader runs no commands, so sentences that say which flag to give are cut."""
+    return re.sub(r"(?<=\.) (?:To|If) [^.]*, give --.*", "", message)
 
 
 def methods(found: Monitoring) -> list[str]:
@@ -91,14 +103,22 @@ def methods(found: Monitoring) -> list[str]:
         "The p-values are those of the robust test, and are two-sided.",
     ]
     tested = tested_in(found)
-    if len(tested) > 1 and (rule := _ADJUSTMENTS.get(found.options.adjust)):
-        allowing.append(f"They were adjusted by {rule}, over the {len(tested):,} series classed.")
+    if len(tested) > 1 and (rule := ADJUSTMENTS.get(found.options.adjust)):
+        allowing.append(
+            f"They were adjusted by the {rule} method, over the {len(tested):,} series classed."
+        )
     paragraphs = classes, allowing, _treatment(found, tested) + _slopes(found, tested)
     return [" ".join(sentences) for sentences in paragraphs if sentences]
 
 
 def _treatment(found: Monitoring, tested: list[Tested]) -> list[str]:
     said = []
+    if (selection := selection_of(found)).summarises:
+        said.append(
+            f"The tests and figures are of {selection.in_words()}. The minimum, median, maximum "
+            "and latest value are of the samples themselves, and so is the comparison with any "
+            "standard."
+        )
     if any(one.non_detects for one in tested):
         said.append(
             "No value was substituted for a non-detect in the tests: two samples were compared "
@@ -145,7 +165,7 @@ def sources(found: Monitoring) -> list[tuple[str, str]]:
         ("Data", origin.name or ("A file" if origin.is_file else "A data frame")),
         ("SHA-256" if origin.is_file else "SHA-256 of its series", origin.digest),
         ("Reading", reading_line(found.input)),
-        *(("Note", caution.message) for caution in found.warnings),
+        *(("Note", without_advice(caution.message)) for caution in found.warnings),
         ("Options", " ".join(flags_of(found))),
         ("Software", f"monotrend {__version__}"),
     ]

@@ -9,7 +9,7 @@ import numpy as np
 from monotrend.arrays import Flags, Floats, Ints
 from monotrend.errors import InputError, short_repr
 
-from ..calendars import DAY, month_starts, months_of
+from ..calendars import DAY, SEASONS, month_starts, months_of
 from ..quantiles import Quantiles, group_quantiles
 from ..spacing import clock_of
 from ..times import Times
@@ -58,6 +58,21 @@ class Periods:
         return shares
 
 
+def period_name(date: np.datetime64, unit: str) -> str:
+    """The name of the period that a date of `Periods.times` stands for."""
+    year, month = divmod(int(date.astype("M8[M]").astype(np.int64)) + 12 * 1970, 12)
+    names = {
+        "year": f"{year}",
+        "water-year": f"water year {year}",
+        "season": f"{list(SEASONS)[month // 3]} {year}",
+        "quarter": f"{year}-Q{month // 3 + 1}",
+        "month": str(date.astype("M8[M]")),
+        "week": f"the week of {date.astype('M8[D]')}",
+        "hour": str(date.astype("M8[m]")),
+    }
+    return names.get(unit, str(date.astype("M8[D]")))
+
+
 @dataclass(frozen=True)
 class Aggregation:
     unit: str
@@ -83,9 +98,13 @@ class Aggregation:
         return _UNITS[self.unit].ticks is None
 
     @property
+    def unit_name(self) -> str:
+        return self.unit.replace("-", " ")
+
+    @property
     def summary_name(self) -> str:
         if self.how in _SUMMARIES:
-            return self.how
+            return {"min": "minimum", "max": "maximum"}.get(self.how, self.how)
         rank = self.how[1:]
         is_plain = "." in rank or rank[-2:-1] == "1"
         suffix = "th" if is_plain else {"1": "st", "2": "nd", "3": "rd"}.get(rank[-1], "th")

@@ -74,6 +74,15 @@ class Selection:
     def __bool__(self) -> bool:
         return any(vars(self).values())
 
+    @property
+    def summarises(self) -> bool:
+        """Whether what is tested is made from the values, and is not some of them."""
+        return bool(self.rolling or self.aggregate)
+
+    @property
+    def leaves_out_times(self) -> bool:
+        return bool(self.start or self.end or self.months)
+
     def parts(self) -> dict[str, "Selection"]:
         """A selection for each month or season that `each` asks for, by its name."""
         assert self.each is not None
@@ -92,7 +101,7 @@ class Selection:
         rows = times.instants.argsort(kind="stable")
         times = times.take(rows)
         self._require_calendar(times)
-        steps = steps_of(times) if self.rolling or self.aggregate else None
+        steps = steps_of(times) if self.summarises else None
         windows = None
         if self.rolling and steps:
             if not steps.is_regular:
@@ -154,18 +163,21 @@ class Selection:
         start = [f"from {self.start.text}"] if self.start else []
         return start + ([f"{'to' if start else 'up to'} {self.end.text}"] if self.end else [])
 
-    def phrases(self) -> list[str]:
-        """Each choice in words, in order."""
-        how = self.aggregate
-        phrases = (
-            self.rolling and f"means of {self.rolling:,} steps",
-            " ".join(self._span()),
-            self.months and f"in {_named(self.months, 'and')}",
-            self.each and f"one series for each {self.each}",
-            how and f"each {how.unit}'s {how.summary_name}",
-            self.min_coverage and f"where at least {100 * self.min_coverage:g}% of it has values",
-        )
-        return [phrase for phrase in phrases if isinstance(phrase, str) and phrase]
+    def in_words(self) -> str:
+        """What is tested, such as "each year's minimum, from 1970". Empty if nothing is chosen."""
+        how, coverage = self.aggregate, self.min_coverage
+        what = f"the {self.rolling:,}-step means" if self.rolling else "the values"
+        if how:
+            what = f"each {how.unit_name}'s {how.summary_name}" + f" of {what}" * bool(self.rolling)
+        phrases = [what, " ".join(self._span())]
+        if self.months:
+            phrases.append(f"in {_named(self.months, 'and')}")
+        if how and coverage:
+            partly = f"in {how.unit_name}s that are at least {100 * coverage:g}% complete"
+            phrases.append(partly if coverage < 1 else f"in complete {how.unit_name}s")
+        if self.each:
+            phrases.append(f"as one series for each {self.each}")
+        return ", ".join(filter(None, phrases)) if self else ""
 
     def label(self, name: str) -> str:
         """What the values of the column `name` have become, for the axis of a figure."""
@@ -174,7 +186,7 @@ class Selection:
         if self.months:
             name += f" in {_named(self.months, 'and', letters=3)}"
         how = self.aggregate
-        return f"Each {how.unit}'s {how.summary_name} of {name}" if how else name
+        return f"Each {how.unit_name}'s {how.summary_name} of {name}" if how else name
 
 
 def needs_dates(option: str) -> InputError:

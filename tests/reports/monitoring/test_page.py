@@ -80,10 +80,10 @@ def test_the_matrix_has_both_classes_of_each_well_and_constituent(wells):
 def test_the_opening_counts_the_trends_and_the_samples_above_a_standard():
     series = {"A/x": range(1, 9), "B/x": range(8, 0, -1), "C/x": ["<9"] * 4, "D/y": range(1, 9)}
     assert text(parsed(written(series, "html", standard="x=5")).find(".//p[@class='lead']")) == (
-        "3 of the 4 series could be classed. Counting the probable trends, the conventional test "
-        "finds 2 increasing and 1 decreasing. Allowing for autocorrelation leaves 2 increasing and "
-        "1 decreasing. The latest sample is above the standard in 1 of the 3 series with one, and "
-        "may be in 1 more."
+        "3 of the 4 series could be classed. The conventional test finds 2 increasing and 1 "
+        "decreasing. Allowing for autocorrelation leaves 2 increasing and 1 decreasing. The latest "
+        "sample is above the standard in 1 of the 3 series that have a standard, and may be in 1 "
+        "more."
     )
 
 
