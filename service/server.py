@@ -56,7 +56,7 @@ def serve(flags: Mapping[str, object], tables: Sequence[Path]) -> None:
 
 def worker_app() -> "FastAPI":
     """The app, in a process that is given over to it."""
-    logger.info("Warming up. The first start compiles the kernels, which takes a minute or so.")
+    logger.info("Warming up. The first start on a machine also compiles the kernels.")
     from .app import create_app
 
     # The event loop waits this long for the GIL each time a thread has it. The default is 5 ms.

@@ -60,7 +60,7 @@ def free_port() -> int:
         return probe.getsockname()[1]
 
 
-def wait_until(condition: Callable[[], object], seconds: float = 120) -> None:
+def wait_until(condition: Callable[[], object], seconds: float = 300) -> None:
     """Poll until the condition holds. The deadline only keeps a failure from hanging."""
     deadline = time.monotonic() + seconds
     while not condition():
