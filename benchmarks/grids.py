@@ -1,7 +1,5 @@
 """How `monotrend grid` grows to a million cells, and what a grid adds to the cost of a batch."""
 
-import subprocess
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -13,24 +11,19 @@ import xarray as xr
 
 import monotrend
 
-from .measure import Ratio
+from .measure import Ratio, printed_and_peak
 
 YEARS = 40
 
 # A process of its own, so that the peak is this work's alone. A tiny file goes first, so that the
 # time leaves out loading the code, which would hide how the rest grows.
 _MEASURED = """
-import pathlib, resource, sys, time
+import sys, time
 import monotrend.cli, xarray
 for path in sys.argv[1:]:
     start = time.process_time()
     {job}
-status = pathlib.Path("/proc/self/status")
-if status.exists():
-    peak = int(status.read_text().split("VmHWM:")[1].split()[0]) * 1024
-else:
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-print(time.process_time() - start, peak)
+print(time.process_time() - start)
 """
 _COMMAND = (
     "monotrend.cli.main(['grid', path, '--out', path + '.nc', '--workers', '2', {flags}], "
@@ -57,9 +50,8 @@ def write_file(path: Path, rows: int, columns: int) -> Path:
 
 
 def seconds_and_peak(job: str, *paths: Path) -> tuple[float, float]:
-    printed = subprocess.check_output([sys.executable, "-c", _MEASURED.format(job=job), *paths])
-    seconds, peak = map(float, printed.split()[-2:])
-    return seconds, peak / 1e6
+    printed, peak = printed_and_peak(_MEASURED.format(job=job), *map(str, paths))
+    return float(printed[-1]), peak
 
 
 def against_a_batch() -> Ratio:

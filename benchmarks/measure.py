@@ -67,7 +67,13 @@ def best_in_turns(
     return best
 
 
+def printed_and_peak(script: str, *arguments: str) -> tuple[list[str], float]:
+    """The words that a script prints in a new process, and that process's peak memory in MB."""
+    command = [sys.executable, "-c", script + _PRINT_PEAK, *arguments]
+    *printed, peak = subprocess.check_output(command, text=True).split()
+    return printed, int(peak) / 1e6
+
+
 def peak_megabytes(script: str) -> float:
     """The peak memory of a new process that runs a script, with its interpreter counted in."""
-    printed = subprocess.check_output([sys.executable, "-c", script + _PRINT_PEAK])
-    return int(printed.split()[-1]) / 1e6
+    return printed_and_peak(script)[1]

@@ -44,12 +44,11 @@ class MonitoringAnalysis:
         self._tests: list[tuple[Assessment, Analysis, Analysis]] = []
         levels, assessments = levels_for(reading, options.standards), []
         errors: list[InputError] = []
-        sampled = reading.sampled()
         for done, place in enumerate(_in_order(reading)):
             progress.report("Ranking series", done, len(reading.series))
-            one = reading.series[place]
+            one, sampled = reading.series[place], reading.sampled[place]
             selected = samples_of(one)
-            samples = selected if sampled[place] is one else samples_of(sampled[place])
+            samples = selected if sampled is one else samples_of(sampled)
             scale = options.scale
             if scale == "auto":
                 scale = "log" if selected.spans_a_factor_of_ten else "linear"
@@ -137,7 +136,7 @@ def read_source(source: Any, options: ReportOptions, name: str = "") -> tuple[Re
         origin = Origin(name, hashlib.sha256(source).hexdigest(), True)
         return read_file(source, **options.file), origin
     reading, digest = read_frame(source, **options.file), hashlib.sha256()
-    for one in reading.sampled():
+    for one in reading.sampled:
         digest.update(ascii((one.key, one.unit, len(one.values))).encode())
         for column in (*samples_of(one), one.covariate):
             digest.update(b"" if column is None else column.tobytes())

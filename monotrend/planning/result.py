@@ -40,11 +40,13 @@ class PowerResult:
         return asdict(self) | {"warnings": [caution.to_dict() for caution in self.warnings]}
 
     def __repr__(self) -> str:
-        limit = "" if self.limiting_power is None else f"{self.limiting_power:.3f}"
+        limit = ""
+        if self.limiting_power is not None:
+            limit = f"{self.limiting_power:.3f} by the large-sample formula, often too high"
         rows = {
             "power": f"{self.power:.3f} (standard error {self.standard_error:.3f}, "
             f"{self.simulations:,} series)",
-            "limiting power": limit and f"{limit} by the large-sample formula, often too high",
+            "limiting power": limit,
             "false alarms": f"{self.false_alarm_rate:.3f} with no slope",
             "test": f"{self.test}, {self.method}, {self.alternative}, alpha = {self.alpha:g}",
         }

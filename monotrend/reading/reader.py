@@ -1,6 +1,7 @@
 """From a file to its series: table, then columns, then times and values, then series."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -38,6 +39,7 @@ class Reading:
     key_names: tuple[str, ...]  # what each part of a series' key is
     unselected: list[FileSeries]
 
+    @cached_property
     def sampled(self) -> list[FileSeries]:
         """Each series' own rows in the chosen times, before any moving mean or aggregation."""
         selection = Selection.of(self.input)
@@ -91,6 +93,7 @@ def read_opened(opened: Opened, options: FileOptions) -> Reading:
             "value": " to ".join(opened.table.header[end(across.times)] for end in (min, max)),
             "values": names,
         }
+        # The rows are in order already, and sorting the largest file's again would take more room.
         described["rows_used"] = int(
             np.count_nonzero(np.diff(rows_used // len(names), prepend=np.int32(-1)))
         )

@@ -148,7 +148,7 @@ class Selection(selection.Selection):
         for place, one in enumerate(series):
             progress.report("Choosing what to test", place, len(series))
             times = self._times(one)
-            if planned_for is None or not _same(times, planned_for):
+            if not times.equals(planned_for):
                 plans = {name: _plan(part, times) for name, part in parts.items()}
                 planned_for = times
             usable = {name: plan for name, plan in plans.items() if isinstance(plan, Plan)}
@@ -198,12 +198,6 @@ class Selection(selection.Selection):
             f"No {self.rolling:,} steps in a row all have values. Shorten or drop --rolling.",
             {"rolling": None},
         )
-
-
-def _same(times: Times, others: Times) -> bool:
-    return np.array_equal(times.instants, others.instants) and (
-        times.clock is None or others.clock is None or np.array_equal(times.clock, others.clock)
-    )
 
 
 def _plan(part: selection.Selection, times: Times) -> Plan | InputError:
