@@ -9,6 +9,8 @@ from .shuffle import random_word
 _HALF = np.uint64(32)
 # A float's bits, read as an integer.
 _MAGNITUDE, _INFINITE, _WINDOW = 2**63 - 1, 0x7FF << 52, 2**58 - 1
+# Among this many values or more, a pivot chosen from a sample repays the choosing.
+_FEWEST_SAMPLED, _SAMPLE = 512, 32
 
 
 @kernel
@@ -99,11 +101,32 @@ def sorted_order(values: Floats) -> tuple[UInt32s, Flags]:
 
 
 @kernel
+def _pivot(values: Floats, rank: int) -> float:
+    """A sample's guess at a value a little nearer the middle than `rank`, so that the rank falls
+    in the smaller part. A poor guess costs only time."""
+    size = len(values)
+    sample = np.empty(_SAMPLE)
+    for i in range(len(sample)):
+        sample[i] = values[random_word(np.uint64(0), size + i) % np.uint64(size)]
+    wanted = rank * len(sample) // size + (2 if 2 * rank < size else -2)
+    pivot, least = sample[0], len(sample)
+    for candidate in sample:
+        below = 0
+        for other in range(len(sample)):
+            below += sample[other] < candidate
+        if abs(below - wanted) < least:
+            pivot, least = candidate, abs(below - wanted)
+    return float(pivot)
+
+
+@kernel
 def select(scratch: Floats, lower: int, upper: int) -> tuple[float, float]:
     """The values of two equal or adjacent ranks, counted from 0. The array is overwritten."""
     size = len(scratch)
     while True:
         pivot = scratch[random_word(np.uint64(0), size) % np.uint64(size)]
+        if size >= _FEWEST_SAMPLED:
+            pivot = _pivot(scratch[:size], lower)
         below = through = 0
         for i in range(size):
             below += scratch[i] < pivot

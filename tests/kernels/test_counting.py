@@ -1,4 +1,4 @@
-"""Ranks, S and the cosine sums, at each length where a kernel changes its path."""
+"""Ranks, S, selection and the cosine sums, at each length where a kernel changes its path."""
 
 import numpy as np
 import pytest
@@ -6,6 +6,7 @@ from scipy import fft, stats
 from trend_cases import noise
 
 from monotrend.kernels.cosines import first_cosine, squared_coefficients
+from monotrend.kernels.sorting import select
 from monotrend.methods.textbook import MannKendall, textbook_figures
 from monotrend.ranks.layout import Layout
 from monotrend.ranks.orderings import rank
@@ -75,3 +76,14 @@ def test_cosine_coefficients_are_scipys_dct(n, first):
     expected = fft.dct(rows, norm="ortho")[:, first : first + terms] ** 2
     found = squared_coefficients(rows, first_cosine(n), first, terms)
     np.testing.assert_allclose(found, expected, rtol=1e-8, atol=1e-9)
+
+
+@pytest.mark.parametrize("n", [2, 511, 512, 513, 4950])
+def test_selection_gives_the_values_that_sorting_does(n):
+    x, steps = noise(n, n), np.arange(float(n))
+    with_infinities = np.where(abs(x) > 0.5, np.copysign(np.inf, x), x)
+    for values in (x, np.round(x), 1.0 * (x > 2), with_infinities, steps, -steps, steps % 32):
+        rising = np.sort(values)
+        for lower in (0, n // 20, (n - 1) // 2, n - 2):
+            for upper in (lower, lower + 1):
+                assert select(values.copy(), lower, upper) == (rising[lower], rising[upper])
