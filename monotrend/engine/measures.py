@@ -85,11 +85,12 @@ def note_line(
     with np.errstate(all="ignore"):
         f.intercept = line.middle + value_origin - slope * (middle_time + time_origin)
         joint = line.joint + value_origin - slope * time_origin
-        f.intercept_joint = np.where(abs(joint) < inf, joint, f.intercept)
+        fits = abs(joint) < inf  # a plain bool for one series, which NumPy would only slow down
+        f.intercept_joint = joint if fits is True else np.where(fits, joint, f.intercept)
         f.percent = 100 * (np.expm1(slope) if is_log else slope / level)
         if is_log:
             f.half_life = np.where(slope < 0, np.divide(log(2), -slope), nan)
-    return ~np.isfinite(f.intercept)
+    return (abs(f.intercept) == inf) | (f.intercept != f.intercept)
 
 
 def slope_overflow() -> InputError:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from ..arrays import extremes
 from ..errors import Caution
 from ..kernels.diagnostics import like_random_walks
 from ..methods import method_named
@@ -107,16 +108,16 @@ class Analysis:
         if interval is not None:
             tie_free = null if interval is test else self._store.get(interval)
             critical = tie_free.critical_at(options.alpha, "two-sided") / case.kappa
-            p_value = null.tail(f.statistic, "two-sided")[0]
+            is_two_sided = options.alternative == "two-sided"
+            p_value = f.p_value if is_two_sided else null.tail(f.statistic, "two-sided")[0]
             direction = verdict(f.statistic, p_value, options.alpha, "two-sided")
         times, given, estimator = case.times(), case.as_given(), case.estimator()
         line = fit_line(case.values(), times, series.times, estimator, critical, direction)
         if critical and (direction * line.estimate < 0 or not estimator.is_borne_out(critical)):
             line = line._replace(low=nan, high=nan)
-        level = median(given.copy()) + series.value_origin
         is_a_limit = f.censored_slope and case.below().mean() >= 0.5
-        if is_a_limit or given.min() + series.value_origin <= 0:
-            level = nan
+        has_level = not is_a_limit and extremes(given)[0] + series.value_origin > 0
+        level = median(given.copy()) + series.value_origin if has_level else nan
         origins = series.value_origin, series.time_origin
         if note_line(f, line, origins, median(times.copy()), level, options):
             raise slope_overflow()

@@ -54,9 +54,9 @@ def _local_rows(z: Floats, cosine: Floats, b: int) -> tuple[Floats, Flags]:
 def _global(orderings: Orderings, key: NullKey) -> tuple[Floats, Flags]:
     assert key.bandwidth is not None
     layout = orderings.layout
-    ranks = orderings.scores, orderings.rising, orderings.s
+    scores, rising, s = orderings.scores, orderings.rising, orderings.s
     return _global_rows(
-        *ranks, layout.edges, layout.places, layout.pairs, layout.cosine, key.bandwidth
+        scores, rising, s, layout.edges, layout.places, layout.pairs, layout.cosine, key.bandwidth
     )
 
 

@@ -97,4 +97,5 @@ def rank(rows: Floats, layout: Layout) -> Orderings:
 
 def untied(layout: Layout) -> Orderings:
     """One rising series without ties."""
-    return Orderings.of_scores(layout, layout.untied_scores)
+    scores = layout.untied_scores
+    return Orderings(layout, scores, scores, np.zeros(1, np.int64), np.zeros(1))

@@ -54,11 +54,13 @@ def search_interval(
         return centre, centre
     finest = None
     # Both sides go through the kernels together. Each holds distances from the centre.
-    down, up = sides = _Side(reach / span), _Side(reach / span)
+    down, up = _Side(reach / span), _Side(reach / span)
     while not (down.done and up.done):
         progress.report("Searching for the interval", 0, 1)
-        trials = 0.0 if down.done else down.trial, 0.0 if up.done else up.trial
-        for side, value in zip(sides, statistics(residuals, t, *trials).tolist(), strict=True):
+        below, above = statistics(
+            residuals, t, 0.0 if down.done else down.trial, 0.0 if up.done else up.trial
+        ).tolist()
+        for side, value in ((down, below), (up, above)):
             if side.done:
                 continue
             side.advance(abs(value) >= critical)
