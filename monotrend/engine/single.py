@@ -108,9 +108,10 @@ class Analysis:
         if interval is not None:
             tie_free = null if interval is test else self._store.get(interval)
             critical = tie_free.critical_at(options.alpha, "two-sided") / case.kappa
-            is_two_sided = options.alternative == "two-sided"
-            p_value = f.p_value if is_two_sided else null.tail(f.statistic, "two-sided")[0]
-            direction = verdict(f.statistic, p_value, options.alpha, "two-sided")
+            direction = f.direction
+            if options.alternative != "two-sided":
+                p_value = null.tail(f.statistic, "two-sided")[0]
+                direction = verdict(f.statistic, p_value, options.alpha, "two-sided")
         times, given, estimator = case.times(), case.as_given(), case.estimator()
         line = fit_line(case.values(), times, series.times, estimator, critical, direction)
         if critical and (direction * line.estimate < 0 or not estimator.is_borne_out(critical)):

@@ -124,9 +124,10 @@ def select(scratch: Floats, lower: int, upper: int) -> tuple[float, float]:
     """The values of two equal or adjacent ranks, counted from 0. The array is overwritten."""
     size = len(scratch)
     while True:
-        pivot = scratch[random_word(np.uint64(0), size) % np.uint64(size)]
         if size >= _FEWEST_SAMPLED:
             pivot = _pivot(scratch[:size], lower)
+        else:
+            pivot = scratch[random_word(np.uint64(0), size) % np.uint64(size)]
         below = through = 0
         for i in range(size):
             below += scratch[i] < pivot
